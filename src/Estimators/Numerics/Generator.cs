@@ -1,0 +1,142 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace NormBound;
+
+/// <summary>
+/// Random bits by xoshiro256++ (Blackman and Vigna), and normals by the ziggurat method (Marsaglia and Tsang).
+/// A stream is addressed by a seed and a position, so the thread that draws it cannot change a sample.
+/// </summary>
+internal struct Generator
+{
+    /// <summary>Seeds stay below 2⁵³, so that JSON keeps them.</summary>
+    public const long SeedLimit = 1L << 53;
+
+    private const int Layers = 256;
+    private const double TailStart = 3.6541528853610088;
+    private const double LayerArea = 0.004928673233974658;
+    private const double Unit = 1.0 / SeedLimit;
+
+    // Below this a 53-bit fraction has lost ten bits, and gets more.
+    private const double Coarse = 1.0 / 1024;
+
+    private static readonly double[] Edges = BuildEdges();
+    private static readonly double[] Heights = Array.ConvertAll(Edges, Bell);
+
+    private ulong s0, s1, s2, s3;
+
+    public Generator(long seed, long stream = 0)
+    {
+        ulong first = (ulong)seed, second = (ulong)stream;
+        s0 = SplitMix(ref first);
+        second ^= SplitMix(ref first);
+        (s1, s2, s3) = (SplitMix(ref second), SplitMix(ref second), SplitMix(ref second));
+    }
+
+    /// <summary>Checks the caller's seed, or draws a fresh one.</summary>
+    public static long Resolve(long? seed)
+    {
+        Guard.Range(seed, seed is null or (>= 0 and < SeedLimit), "a whole number from 0 to 2^53 - 1");
+        return seed ?? Random.Shared.NextInt64(SeedLimit);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong NextBits()
+    {
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return result;
+    }
+
+    public long NextSeed() => (long)(NextBits() >> 11);
+
+    /// <summary>Uniform on [0, 1).</summary>
+    public double NextUniform() => NextSeed() * Unit;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextNormal()
+    {
+        ulong bits = NextBits();
+        return InsideLayer(bits, Edges, out double x) ? x : RareNormal(bits);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillNormal(Span<double> destination)
+    {
+        // A copy whose address is never taken stays in registers.
+        Generator local = this;
+        double[] edges = Edges;
+        for (int i = 0; i < destination.Length; i++)
+        {
+            ulong bits = local.NextBits();
+            if (!InsideLayer(bits, edges, out double x))
+            {
+                this = local;
+                x = RareNormal(bits);
+                local = this;
+            }
+
+            destination[i] = x;
+        }
+
+        this = local;
+    }
+
+    /// <summary>The low 8 bits choose the layer, and the high 54 the signed place in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool InsideLayer(ulong bits, double[] edges, out double x)
+    {
+        int layer = (int)(bits & (Layers - 1));
+        double fraction = ((long)bits >> 10) * Unit;
+        x = fraction * edges[layer];
+        return Math.Abs(x) < edges[layer + 1] && Math.Abs(fraction) >= Coarse;
+    }
+
+    private static double Bell(double x) => Math.Exp(-x * x / 2);
+
+    private static double[] BuildEdges()
+    {
+        double[] edges = new double[Layers + 1];
+        (edges[0], edges[1]) = (LayerArea / Bell(TailStart), TailStart);
+        for (int i = 2; i < Layers; i++)
+            edges[i] = Math.Sqrt(-2 * Math.Log((LayerArea / edges[i - 1]) + Bell(edges[i - 1])));
+        return edges;
+    }
+
+    private static ulong SplitMix(ref ulong state)
+    {
+        ulong z = state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+
+    /// <summary>The rare cases: near zero, the tail, and the wedge between a layer and the curve.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private double RareNormal(ulong bits)
+    {
+        int layer = (int)(bits & (Layers - 1));
+        double fraction = ((long)bits >> 10) * Unit;
+
+        // Every guarantee rests on the mass near zero, so that is where the resolution must not run out.
+        if (Math.Abs(fraction) < Coarse)
+            fraction += NextUniform() * Unit;
+        double x = fraction * Edges[layer];
+        if (Math.Abs(x) < Edges[layer + 1])
+            return x;
+
+        while (layer == 0)
+        {
+            double beyond = -Math.Log(1 - NextUniform()) / TailStart;
+            if (-2 * Math.Log(1 - NextUniform()) > beyond * beyond)
+                return Math.CopySign(TailStart + beyond, x);
+        }
+
+        return double.Lerp(Heights[layer], Heights[layer + 1], NextUniform()) < Bell(x) ? x : NextNormal();
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.ExceptionServices;
+
+namespace NormBound;
+
+/// <summary>
+/// Runs numbered parts on the thread pool without allocating, which <see cref="Parallel"/> cannot do.
+/// The caller takes parts too, so a busy pool slows a job but never blocks it.
+/// </summary>
+internal abstract class ParallelJob : IThreadPoolWorkItem
+{
+    private int unclaimed;
+    private int unfinished;
+    private ExceptionDispatchInfo? failure;
+
+    /// <summary>A helper that starts late finds no part left, or joins the next run.</summary>
+    public void Execute()
+    {
+        for (int part; (part = Interlocked.Decrement(ref unclaimed)) >= 0;)
+        {
+            try
+            {
+                RunPart(part);
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+
+            Interlocked.Decrement(ref unfinished);
+        }
+    }
+
+    protected void RunParts(int parts)
+    {
+        (failure, unfinished) = (null, parts);
+        Interlocked.Exchange(ref unclaimed, parts);
+        for (int helper = 1; helper < parts; helper++)
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        Execute();
+
+        SpinWait wait = default;
+        while (Volatile.Read(ref unfinished) > 0)
+            wait.SpinOnce(sleep1Threshold: -1);
+        failure?.Throw();
+    }
+
+    protected abstract void RunPart(int part);
+}

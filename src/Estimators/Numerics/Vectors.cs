@@ -1,0 +1,123 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace NormBound;
+
+/// <summary>The vector loops that the operators and the estimators share.</summary>
+internal static class Vectors
+{
+    /// <summary>The spacing of doubles at 1.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ReadOnlySpan<Vector<double>> left = Lanes(x), right = Lanes(y[..x.Length]);
+        Vector<double> even = default, odd = default;
+        int lane = 0;
+        for (; lane + 1 < left.Length; lane += 2)
+        {
+            even = Vector.MultiplyAddEstimate(left[lane], right[lane], even);
+            odd = Vector.MultiplyAddEstimate(left[lane + 1], right[lane + 1], odd);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = lane * Vector<double>.Count; i < x.Length; i++)
+            sum += x[i] * y[i];
+        return sum;
+    }
+
+    /// <summary>‖x‖, without overflow or underflow on the way. It is NaN or infinite if an entry is.</summary>
+    public static double Norm(ReadOnlySpan<double> x) => Norm(x, Dot(x, x));
+
+    /// <summary>‖x‖ from its plain sum of squares, which is redone with scaling if it left the safe range.</summary>
+    public static double Norm(ReadOnlySpan<double> x, double squares)
+    {
+        if (squares is > 1e-280 and < 1e300)
+            return Math.Sqrt(squares);
+
+        double scale = Math.ScaleB(1, squares < 1 ? 600 : -600), sum = 0;
+        foreach (double entry in x)
+            sum += entry * scale * (entry * scale);
+        return Math.Sqrt(sum) / scale;
+    }
+
+    /// <summary>destination ← a·x + b·y, which may be one of the two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> destination)
+    {
+        ReadOnlySpan<Vector<double>> left = Lanes(x), right = Lanes(y);
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        for (int lane = 0; lane < result.Length; lane++)
+            result[lane] = Vector.MultiplyAddEstimate(left[lane], new Vector<double>(a), right[lane] * b);
+        for (int i = result.Length * Vector<double>.Count; i < destination.Length; i++)
+            destination[i] = (a * x[i]) + (b * y[i]);
+    }
+
+    /// <summary>destination ← destination + factor·x.</summary>
+    public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> destination) => Combine(factor, x, 1, destination, destination);
+
+    /// <summary>destination ← factor·x.</summary>
+    public static void Scale(double factor, ReadOnlySpan<double> x, Span<double> destination) => Combine(factor, x, 0, x, destination);
+
+    /// <summary>destination ← x/norm, or x if that is zero.</summary>
+    public static void Normalise(ReadOnlySpan<double> x, double norm, Span<double> destination)
+    {
+        // The reciprocal of a tiny norm overflows, and that of a huge one loses digits.
+        double lift = norm < 1e-290 ? Math.ScaleB(1, 200) : norm > 1e290 ? Math.ScaleB(1, -200) : 1;
+        if (lift != 1)
+        {
+            Scale(lift, x, destination);
+            x = destination;
+        }
+
+        Scale(norm == 0 ? 0 : 1 / (norm * lift), x, destination);
+    }
+
+    /// <summary>destination ← x∘y, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)
+    {
+        ReadOnlySpan<Vector<double>> left = Lanes(x), right = Lanes(y);
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        for (int lane = 0; lane < result.Length; lane++)
+            result[lane] = left[lane] * right[lane];
+        for (int i = result.Length * Vector<double>.Count; i < destination.Length; i++)
+            destination[i] = x[i] * y[i];
+    }
+
+    /// <summary>The Lanczos update in one loop: z ← scale·z − gamma·v. Returns the new ⟨z, z⟩ and ⟨z, v⟩.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Squares, double Overlap) Orthogonalise(double scale, double gamma, ReadOnlySpan<double> v, Span<double> z)
+    {
+        ReadOnlySpan<Vector<double>> previous = Lanes(v);
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(z);
+        Vector<double> squareLanes = default, overlapLanes = default;
+        for (int lane = 0; lane < result.Length; lane++)
+        {
+            Vector<double> entry = result[lane] = (result[lane] * scale) - (previous[lane] * gamma);
+            squareLanes += entry * entry;
+            overlapLanes += entry * previous[lane];
+        }
+
+        double squares = Vector.Sum(squareLanes), overlap = Vector.Sum(overlapLanes);
+        for (int i = result.Length * Vector<double>.Count; i < z.Length; i++)
+        {
+            double entry = z[i] = (z[i] * scale) - (v[i] * gamma);
+            (squares, overlap) = (squares + (entry * entry), overlap + (entry * v[i]));
+        }
+
+        return (squares, overlap);
+    }
+
+    public static double[][] Block(int count, int length)
+    {
+        double[][] block = new double[count][];
+        for (int i = 0; i < count; i++)
+            block[i] = new double[length];
+        return block;
+    }
+
+    private static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+}

@@ -1,0 +1,21 @@
+namespace NormBound;
+
+/// <summary>A + sign·B.</summary>
+internal sealed class SumOperator(LinearOperator left, double sign, LinearOperator right) : BlockOperator(left.Rows, left.Columns, left, right)
+{
+    private readonly Scratch images = new(left.Rows);
+    private readonly Scratch returns = new(left.Columns);
+
+    internal override double Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed)
+    {
+        using Scratch.Lease terms = (transposed ? returns : images).Rent(inputs.Length);
+        double largestTerm = Math.Max(left.Product(inputs, outputs, transposed), right.Product(inputs, terms.Block, transposed));
+        for (int i = 0; i < outputs.Length; i++)
+        {
+            largestTerm = Math.Max(largestTerm, Vectors.Norm(terms[i]));
+            Vectors.AddScaled(sign, terms[i], outputs[i]);
+        }
+
+        return largestTerm;
+    }
+}

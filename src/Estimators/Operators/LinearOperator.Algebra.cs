@@ -1,0 +1,73 @@
+namespace NormBound;
+
+public abstract partial class LinearOperator
+{
+    /// <summary>The lazy sum A + B.</summary>
+    public static LinearOperator operator +(LinearOperator left, LinearOperator right) => Sum(left, 1, right);
+
+    /// <summary>The lazy difference A − B.</summary>
+    public static LinearOperator operator -(LinearOperator left, LinearOperator right) => Sum(left, -1, right);
+
+    /// <summary>The lazy negative −A.</summary>
+    public static LinearOperator operator -(LinearOperator operand) => -1 * operand;
+
+    /// <summary>The lazy product AB.</summary>
+    public static LinearOperator operator *(LinearOperator left, LinearOperator right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        return left.Columns == right.Rows ? new ProductOperator(left, right) : throw Mismatch("multiply", left, right);
+    }
+
+    /// <summary>The lazy multiple cA.</summary>
+    public static LinearOperator operator *(double factor, LinearOperator operand)
+    {
+        ArgumentNullException.ThrowIfNull(operand);
+        Guard.Finite(factor);
+        return new ScaledOperator(factor, operand);
+    }
+
+    /// <summary>The lazy multiple cA.</summary>
+    public static LinearOperator operator *(LinearOperator operand, double factor) => factor * operand;
+
+    /// <summary>The operators one above another. They must have the same number of columns.</summary>
+    public static LinearOperator StackVertically(params LinearOperator[] parts) => Stack(parts, vertical: true);
+
+    /// <summary>The operators side by side. They must have the same number of rows.</summary>
+    public static LinearOperator StackHorizontally(params LinearOperator[] parts) => Stack(parts, vertical: false);
+
+    /// <summary>The lazy transpose Aᵀ.</summary>
+    public LinearOperator Transpose()
+    {
+        RequireTranspose(nameof(Transpose));
+        return this is TransposedOperator transposed ? transposed.Original : new TransposedOperator(this);
+    }
+
+    private static SumOperator Sum(LinearOperator left, double sign, LinearOperator right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        bool sameSize = left.Rows == right.Rows && left.Columns == right.Columns;
+        return sameSize ? new SumOperator(left, sign, right) : throw Mismatch(sign > 0 ? "add" : "subtract", left, right);
+    }
+
+    private static StackedOperator Stack(LinearOperator[] parts, bool vertical)
+    {
+        ArgumentNullException.ThrowIfNull(parts);
+        Guard.Range(parts.Length, parts.Length >= 1, "at least 1");
+        long length = 0;
+        foreach (LinearOperator part in parts)
+        {
+            ArgumentNullException.ThrowIfNull(part, nameof(parts));
+            if (vertical ? part.Columns != parts[0].Columns : part.Rows != parts[0].Rows)
+                throw Mismatch("stack", parts[0], part);
+            length += vertical ? part.Rows : part.Columns;
+        }
+
+        Guard.Range(length, length <= Array.MaxLength, "below 2^31", "The stacked length");
+        return new StackedOperator(vertical ? (int)length : parts[0].Rows, vertical ? parts[0].Columns : (int)length, [.. parts], vertical);
+    }
+
+    private static ArgumentException Mismatch(string verb, LinearOperator left, LinearOperator right) =>
+        new($"Size mismatch: cannot {verb} a {left.Rows}x{left.Columns} and a {right.Rows}x{right.Columns} operator.");
+}

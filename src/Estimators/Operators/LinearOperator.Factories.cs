@@ -1,0 +1,120 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace NormBound;
+
+public abstract partial class LinearOperator
+{
+    /// <summary>Lets a Math.NET matrix stand wherever an operator is wanted.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(Matrix<double>? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>Lets a single-precision Math.NET matrix stand wherever an operator is wanted.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(Matrix<float>? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>Lets a complex Math.NET matrix stand wherever an operator is wanted.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(Matrix<Complex>? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>Lets a single-precision complex Math.NET matrix stand wherever an operator is wanted.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(Matrix<Complex32>? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>Lets an array stand wherever an operator is wanted.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(double[,]? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>Wraps a Math.NET matrix, which must not change while the operator is in use. A sparse matrix stays sparse.</summary>
+    public static LinearOperator From(Matrix<double> matrix) => MathNetMatrices.Real(matrix);
+
+    /// <summary>Wraps a single-precision Math.NET matrix. Its products are computed in double.</summary>
+    public static LinearOperator From(Matrix<float> matrix) => MathNetMatrices.Real(matrix);
+
+    /// <summary>
+    /// Wraps a complex Math.NET matrix as the real matrix of twice the size, which has the same norm.
+    /// In its vectors, real and imaginary parts alternate.
+    /// </summary>
+    public static LinearOperator From(Matrix<Complex> matrix) => MathNetMatrices.Complex<Complex, double>(matrix);
+
+    /// <summary>Wraps a single-precision complex Math.NET matrix like a double one. Its products are computed in double.</summary>
+    public static LinearOperator From(Matrix<Complex32> matrix) => MathNetMatrices.Complex<Complex32, float>(matrix);
+
+    /// <summary>Wraps an array, which must not change while the operator is in use.</summary>
+    public static LinearOperator From(double[,] matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return new DenseOperator<double>(matrix.GetLength(0), matrix.GetLength(1), matrix);
+    }
+
+    /// <summary>Wraps compressed sparse rows, which must not change while the operator is in use.</summary>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="rowStarts">rows + 1 offsets from 0: row i has the entries from rowStarts[i] up to rowStarts[i + 1].</param>
+    /// <param name="columnIndices">Each entry's column, from 0, in any order. Repeated entries add up.</param>
+    /// <param name="values">Each entry's value.</param>
+    public static LinearOperator FromCsr(int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values) =>
+        new SparseOperator(rows, columns, rowStarts, columnIndices, values);
+
+    /// <summary>Makes an operator of functions that write their product into their second argument, which starts as zeros.</summary>
+    /// <param name="rows">The length of Ax.</param>
+    /// <param name="columns">The length of x.</param>
+    /// <param name="multiply">(x, y) sets y to Ax.</param>
+    /// <param name="multiplyTranspose">(y, x) sets x to Aᵀy. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, if it is above that of double.</param>
+    public static LinearOperator FromFunctions(
+        int rows, int columns, Action<double[], double[]> multiply, Action<double[], double[]>? multiplyTranspose = null, double precision = DoublePrecision) =>
+        new FunctionOperator(rows, columns, multiply, multiplyTranspose, precision);
+
+    /// <summary>Makes an operator of functions that return their product.</summary>
+    /// <param name="rows">The length of Ax.</param>
+    /// <param name="columns">The length of x.</param>
+    /// <param name="multiply">Returns Ax.</param>
+    /// <param name="multiplyTranspose">Returns Aᵀy. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, if it is above that of double.</param>
+    public static LinearOperator FromFunctions(
+        int rows, int columns, Func<double[], double[]> multiply, Func<double[], double[]>? multiplyTranspose = null, double precision = DoublePrecision) =>
+        new FunctionOperator(rows, columns, FunctionOperator.Writing(multiply)!, FunctionOperator.Writing(multiplyTranspose), precision);
+
+    /// <summary>The identity of the given order.</summary>
+    public static LinearOperator Identity(int order)
+    {
+        Guard.Range(order, order >= 1, "at least 1");
+        return new DiagonalOperator(order, entries: null);
+    }
+
+    /// <summary>The square matrix with a copy of these entries on its diagonal.</summary>
+    public static LinearOperator Diagonal(params double[] entries)
+    {
+        ArgumentNullException.ThrowIfNull(entries);
+        return new DiagonalOperator(entries.Length, [.. entries]);
+    }
+
+    /// <summary>
+    /// A 2-D convolution layer without bias, as PyTorch's Conv2d computes it: the kernel is not flipped, and vectors are
+    /// images flattened in the order channel, row, column.
+    /// </summary>
+    /// <param name="kernel">The weights, indexed by output channel, input channel, row and column. They are copied.</param>
+    /// <param name="height">The rows of the input image.</param>
+    /// <param name="width">The columns of the input image.</param>
+    /// <param name="stride">The step of the kernel.</param>
+    /// <param name="padding">The zeros added on each side.</param>
+    /// <param name="widthStride">The step along the width, if it differs.</param>
+    /// <param name="widthPadding">The zeros added on the left and on the right, if they differ.</param>
+    public static LinearOperator Convolution(
+        double[,,,] kernel, int height, int width, int stride = 1, int padding = 0, int? widthStride = null, int? widthPadding = null)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        return new ConvolutionOperator(
+            kernel, new ConvolutionAxis(height, kernel.GetLength(2), stride, padding),
+            new ConvolutionAxis(width, kernel.GetLength(3), widthStride ?? stride, widthPadding ?? padding));
+    }
+
+    /// <summary>
+    /// The Fréchet derivative of the matrix exponential at the square matrix <paramref name="h"/>. It maps a direction,
+    /// flattened row by row, to the change of exp(H). Its norm is the absolute condition number of exp in the Frobenius norm.
+    /// </summary>
+    public static LinearOperator ExponentialDerivative(Matrix<double> h) => ExponentialDerivativeOperator.At(h);
+}

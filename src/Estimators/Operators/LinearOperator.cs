@@ -1,0 +1,134 @@
+namespace NormBound;
+
+/// <summary>
+/// A real matrix, known by its products with vectors. Make one with <c>From</c> or <c>FromFunctions</c>, combine
+/// operators with + − *, or derive your own. The built-in operators may be shared between threads.
+/// </summary>
+public abstract partial class LinearOperator
+{
+    /// <summary>The <see cref="Precision"/> of products computed in double: 2⁻⁵².</summary>
+    public const double DoublePrecision = Vectors.Epsilon;
+
+    /// <summary>The <see cref="Precision"/> of products computed in single precision: 2⁻²³.</summary>
+    public const double SinglePrecision = 1.1920928955078125e-7;
+
+    /// <summary>Describes the operator.</summary>
+    /// <param name="rows">The length of Ax, at least 1.</param>
+    /// <param name="columns">The length of x, at least 1.</param>
+    /// <param name="hasTranspose">Whether products with Aᵀ are available.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, from <see cref="DoublePrecision"/> to 0.01.</param>
+    protected LinearOperator(int rows, int columns, bool hasTranspose = true, double precision = DoublePrecision)
+    {
+        Guard.Range(rows, rows >= 1, "at least 1");
+        Guard.Range(columns, columns >= 1, "at least 1");
+        Guard.Range(precision, precision is >= DoublePrecision and <= 0.01, "from 2^-52 to 0.01");
+        (Rows, Columns, HasTranspose, Precision) = (rows, columns, hasTranspose, precision);
+    }
+
+    /// <summary>The length of Ax.</summary>
+    public int Rows { get; }
+
+    /// <summary>The length of x.</summary>
+    public int Columns { get; }
+
+    /// <summary>Whether products with Aᵀ are available. Without them only Vanilla can run.</summary>
+    public bool HasTranspose { get; }
+
+    /// <summary>The error of a product relative to ‖A‖₂‖x‖. The rounding margins of the bounds grow with it.</summary>
+    public double Precision { get; }
+
+    /// <summary>Whether a sweep of the transpose is the cheaper one, as for a matrix stored by columns.</summary>
+    internal virtual bool PrefersColumns => false;
+
+    /// <summary>Returns Ax.</summary>
+    public double[] Apply(double[] x)
+    {
+        double[] y = new double[Rows];
+        Apply(x, y);
+        return y;
+    }
+
+    /// <summary>Overwrites <paramref name="destination"/>, which must be another array, with Ax.</summary>
+    public void Apply(double[] x, double[] destination)
+    {
+        Guard.Length(x, Columns);
+        Guard.Length(destination, Rows);
+        ApplyChecked(x, destination, transposed: false);
+    }
+
+    /// <summary>Returns Aᵀy.</summary>
+    public double[] ApplyTranspose(double[] y)
+    {
+        double[] x = new double[Columns];
+        ApplyTranspose(y, x);
+        return x;
+    }
+
+    /// <summary>Overwrites <paramref name="destination"/>, which must be another array, with Aᵀy.</summary>
+    public void ApplyTranspose(double[] y, double[] destination)
+    {
+        RequireTranspose(nameof(ApplyTranspose));
+        Guard.Length(y, Rows);
+        Guard.Length(destination, Columns);
+        ApplyChecked(y, destination, transposed: true);
+    }
+
+    /// <summary>Compares ⟨Ax, y⟩ with ⟨x, Aᵀy⟩ on random vectors. A wrong transpose silently voids the guarantee.</summary>
+    /// <param name="seed">From 0 to 2⁵³ − 1; fresh if omitted.</param>
+    /// <exception cref="TransposeMismatchException">They differ by more than rounding explains.</exception>
+    public void CheckTranspose(long? seed = null) => TransposeCheck.Run(this, Generator.Resolve(seed));
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Rows}x{Columns} operator";
+
+    /// <summary>
+    /// Overwrites each output with the product of its input. Returns the norm of the largest term that was added to
+    /// another on the way, or 0: rounding is relative to that term, however much of it cancelled.
+    /// </summary>
+    internal virtual double Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed)
+    {
+        foreach (double[] output in outputs)
+            Array.Clear(output);
+        if (transposed)
+            MultiplyTransposeBlock(inputs, outputs);
+        else
+            MultiplyBlock(inputs, outputs);
+        return 0;
+    }
+
+    /// <summary>Applies A and then Aᵀ. An operator that can do both in one reading of the matrix overrides it.</summary>
+    internal virtual void Run(Sweep sweep) => sweep.RunInTwoSteps(this);
+
+    internal void RequireTranspose(string user)
+    {
+        if (!HasTranspose)
+            throw new NotSupportedException($"{user} needs products with the transpose, and this operator has none. Supply one, or use Vanilla.");
+    }
+
+    /// <summary>Writes Ax into <paramref name="destination"/>, which starts as zeros. It must not change <paramref name="x"/>.</summary>
+    protected abstract void Multiply(double[] x, double[] destination);
+
+    /// <summary>Writes Aᵀy into <paramref name="destination"/>, which starts as zeros. It must not change <paramref name="y"/>.</summary>
+    protected abstract void MultiplyTranspose(double[] y, double[] destination);
+
+    /// <summary>Multiplies several vectors by A. Override it if that is faster than one at a time.</summary>
+    protected virtual void MultiplyBlock(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> destinations)
+    {
+        for (int i = 0; i < inputs.Length; i++)
+            Multiply(inputs[i], destinations[i]);
+    }
+
+    /// <summary>Multiplies several vectors by Aᵀ. Override it if that is faster than one at a time.</summary>
+    protected virtual void MultiplyTransposeBlock(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> destinations)
+    {
+        for (int i = 0; i < inputs.Length; i++)
+            MultiplyTranspose(inputs[i], destinations[i]);
+    }
+
+    private void ApplyChecked(double[] input, double[] destination, bool transposed)
+    {
+        if (ReferenceEquals(input, destination))
+            throw new ArgumentException("A product cannot overwrite its own input.", nameof(destination));
+        Product([input], [destination], transposed);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Storage;
+
+namespace NormBound;
+
+/// <summary>Operators over Math.NET's storage. Its own products are slower, and its sparse transpose product adds into the result.</summary>
+internal static class MathNetMatrices
+{
+    public static LinearOperator Real<T>(Matrix<T> matrix)
+        where T : unmanaged, INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        Guard.Range(matrix.RowCount, matrix.RowCount >= 1, "at least 1", "rows");
+        if (matrix.Storage.IsDense)
+            return new DenseOperator<T>(matrix.ColumnCount, matrix.RowCount, ColumnMajor(matrix)).Transpose();
+
+        SparseCompressedRowMatrixStorage<T> rows = Compressed(matrix);
+        double[] values = rows.Values as double[] ?? Array.ConvertAll(rows.Values, double.CreateTruncating);
+        return new SparseOperator(matrix.RowCount, matrix.ColumnCount, rows.RowPointers, rows.ColumnIndices, values);
+    }
+
+    public static LinearOperator Complex<T, TPart>(Matrix<T> matrix)
+        where T : unmanaged, IEquatable<T>, IFormattable
+        where TPart : unmanaged, INumberBase<TPart>
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        Guard.Range(matrix.RowCount, matrix.RowCount >= 1, "at least 1", "rows");
+        if (matrix.Storage.IsDense)
+            return ComplexOperator.FromColumns(new DenseOperator<TPart>(matrix.ColumnCount, 2 * matrix.RowCount, ColumnMajor(matrix)));
+
+        SparseCompressedRowMatrixStorage<T> rows = Compressed(matrix);
+        ReadOnlySpan<TPart> parts = MemoryMarshal.Cast<T, TPart>(rows.Values.AsSpan(0, rows.ValueCount));
+        int[] indices = new int[parts.Length];
+        double[] values = new double[parts.Length];
+        for (int k = 0; k < parts.Length; k++)
+            (indices[k], values[k]) = ((2 * rows.ColumnIndices[k / 2]) + (k % 2), double.CreateTruncating(parts[k]));
+        int[] starts = Array.ConvertAll(rows.RowPointers, start => 2 * start);
+        return new ComplexOperator(new SparseOperator(matrix.RowCount, 2 * matrix.ColumnCount, starts, indices, values));
+    }
+
+    private static T[] ColumnMajor<T>(Matrix<T> matrix)
+        where T : struct, IEquatable<T>, IFormattable => matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();
+
+    private static SparseCompressedRowMatrixStorage<T> Compressed<T>(Matrix<T> matrix)
+        where T : struct, IEquatable<T>, IFormattable =>
+        matrix.Storage as SparseCompressedRowMatrixStorage<T>
+        ?? SparseCompressedRowMatrixStorage<T>.OfIndexedEnumerable(matrix.RowCount, matrix.ColumnCount, matrix.EnumerateIndexed(Zeros.AllowSkip));
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace NormBound.Quadrature;
+
+/// <summary>Argument checks for all the libraries, so that every refusal names the value and its range.</summary>
+internal static class Guard
+{
+    public static void Range<T>(T value, bool valid, string range, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        if (!valid)
+            throw new ArgumentOutOfRangeException(name, string.Create(CultureInfo.InvariantCulture, $"{name} must be {range}, but is {value}."));
+    }
+
+    public static void Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Range(value, value > 0 && double.IsFinite(value), "positive and finite", name);
+
+    public static void NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Range(value, value >= 0 && double.IsFinite(value), "finite and not negative", name);
+
+    public static void Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Range(value, double.IsFinite(value), "finite", name);
+
+    public static void NotNaN(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Range(value, !double.IsNaN(value), "a number", name);
+
+    public static void Probability(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Range(value, value is > 0 and < 1, "above 0 and below 1", name);
+
+    public static void Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : struct, Enum => Range(value, Enum.IsDefined(value), "one of the named values", name);
+
+    public static void Length(double[] vector, int length, [CallerArgumentExpression(nameof(vector))] string name = "")
+    {
+        ArgumentNullException.ThrowIfNull(vector, name);
+        if (vector.Length != length)
+            throw new ArgumentException($"Size mismatch: {name} must have {length} entries, but has {vector.Length}.", name);
+    }
+}

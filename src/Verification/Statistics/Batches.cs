@@ -1,0 +1,29 @@
+using System.Runtime.ExceptionServices;
+
+namespace NormBound.Verification;
+
+/// <summary>Splits work between the cores. Each batch has its own number, which seeds it, so the thread count cannot change a result.</summary>
+internal static class Batches
+{
+    /// <summary>Runs <c>body(batch, count)</c> for each batch of a number of draws, and returns the results in order.</summary>
+    public static T[] Map<T>(long draws, int batchSize, Func<int, int, T> body, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        var results = new T[(draws + batchSize - 1) / batchSize];
+        int done = 0;
+        var options = new ParallelOptions { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        try
+        {
+            Parallel.For(0, results.Length, options, batch =>
+            {
+                results[batch] = body(batch, (int)Math.Min(batchSize, draws - ((long)batch * batchSize)));
+                progress?.Report((double)Interlocked.Increment(ref done) / results.Length);
+            });
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+
+        return results;
+    }
+}
