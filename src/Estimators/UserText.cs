@@ -9,6 +9,10 @@ internal static class UserText
     /// <summary>The text in quotes, escaped, and cut to a readable length.</summary>
     public static string Quote(string text, int longest = 40) => $"'{Escape(text.Length > longest ? text[..longest] + "..." : text)}'";
 
+    /// <summary>An exception's message without the parameter name that the framework appends, which means nothing to a user of the tool.</summary>
+    public static string Reason(Exception exception) =>
+        exception is ArgumentException { ParamName: string name } ? exception.Message.Replace($" (Parameter '{name}')", "") : exception.Message;
+
     /// <summary>Spells out whatever a terminal would obey or hide: control codes, line breaks and direction marks.</summary>
     public static string Escape(string text)
     {

@@ -11,6 +11,8 @@ internal sealed class LanczosMethod(LinearOperator matrix, double delta, double 
     private readonly double marginFactor = 2 / Math.Sqrt(LanczosPolynomials.Threshold(delta, matrix.Columns));
     private readonly LanczosPolynomials polynomials = new(LanczosPolynomials.Threshold(delta, matrix.Columns), Math.Min(budget, MostPreallocatedSteps));
     private int products;
+    private long nextCheck;
+    private bool finished;
     private double largestTerm;
 
     /// <summary>Runs from a start that is not zero, and overwrites it.</summary>
@@ -19,16 +21,8 @@ internal sealed class LanczosMethod(LinearOperator matrix, double delta, double 
         cancellationToken.ThrowIfCancellationRequested();
         Vectors.Normalise(start, Vectors.Norm(start), start);
         (LinearOperator swept, Sweep sweep) = Begin(start);
-        for (int nextCheck = 1; products < budget && !polynomials.IsExact;)
+        while (products < budget && !finished)
         {
-            // A check costs as much as the run is long, so a small matrix spaces them out, and overshoots by 1/16 at most.
-            if (products >= nextCheck)
-            {
-                if (polynomials.IsWithin(TargetGap()))
-                    break;
-                nextCheck = (int)Math.Min(budget, (long)products + Math.Min(products / 16, 16L * products / ((long)matrix.Rows + matrix.Columns)));
-            }
-
             cancellationToken.ThrowIfCancellationRequested();
             Step(swept, sweep, both: budget - products >= 2);
             progress?.Report(products);
@@ -38,7 +32,7 @@ internal sealed class LanczosMethod(LinearOperator matrix, double delta, double 
         double statistic = upper;
         (lower, upper) = (lower - LowerMargin(lower), upper + UpperMargin(upper));
         StopReason reason = upper <= lower * (1 + tolerance) ? StopReason.Tolerance
-            : products < budget || polynomials.IsExact || !(RelativeMargin() < tolerance) ? StopReason.Precision
+            : finished || !(RelativeMargin() < tolerance) ? StopReason.Precision
             : StopReason.Budget;
         return new NormEstimate(Method.Lanczos, lower, upper, delta, products, seed) { Statistic = statistic, StopReason = reason };
     }
@@ -84,14 +78,23 @@ internal sealed class LanczosMethod(LinearOperator matrix, double delta, double 
         sweep.Carry = second / first;
     }
 
+    /// <summary>The first step that is tight enough gives the answer, even in the middle of a sweep, so every storage of a matrix agrees.</summary>
     private void Record(double gamma)
     {
         products++;
+        if (finished)
+            return;
         polynomials.Add(gamma);
 
         // With one column, the first product is the whole matrix.
         if (matrix.Columns == 1)
             polynomials.Add(0);
+        if (products < nextCheck && !polynomials.IsExact)
+            return;
+        finished = polynomials.IsWithin(TargetGap());
+
+        // A check costs as much as the run is long, so a small matrix spaces them out, and overshoots by 1/16 at most.
+        nextCheck = (long)products + Math.Min(products / 16, 32L * products / ((long)matrix.Rows + matrix.Columns));
     }
 
     private double LowerMargin(double lower) => Rounding.Allowance(matrix, lower, largestTerm, products);

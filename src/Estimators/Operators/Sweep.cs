@@ -24,7 +24,7 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
 
     public double[] ReturnScales { get; } = new double[returns.Length];
 
-    /// <summary>For Lanczos, which has one input: the new image is Ax − Carry·(the old image).</summary>
+    /// <summary>Each new image is Ax − Carry·(the old image), which is Lanczos's recurrence.</summary>
     public double Carry { get; set; }
 
     /// <summary>The largest term that any product so far added to another; see <see cref="LinearOperator.Product"/>.</summary>
@@ -40,8 +40,8 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
     {
         double[][] outputs = Carry == 0 ? Images : Spare();
         LargestTerm = Math.Max(LargestTerm, a.Product(Inputs, outputs, transposed: false));
-        if (Carry != 0)
-            Vectors.Combine(1, outputs[0], -Carry, Images[0], Images[0]);
+        for (int i = 0; i < Images.Length && Carry != 0; i++)
+            Vectors.Combine(1, outputs[i], -Carry, Images[i], Images[i]);
         MeasureImages();
     }
 
@@ -56,7 +56,7 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
     {
         if (Returns.Length == 0)
             return;
-        double[][] units = Spare();
+        ReadOnlySpan<double[]> units = Spare().AsSpan(0, Returns.Length);
         for (int i = 0; i < units.Length; i++)
             Vectors.Normalise(Images[i], ImageNorms[i], units[i]);
         LargestTerm = Math.Max(LargestTerm, a.Product(units, Returns, transposed: true));
@@ -76,5 +76,5 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
 
     public static OverflowException Overflow() => new("The norm or its bound overflows a double (1.8e308). Scale the matrix down.");
 
-    private double[][] Spare() => spare ??= Vectors.Block(Returns.Length, Images[0].Length);
+    private double[][] Spare() => spare ??= Vectors.Block(Images.Length, Images[0].Length);
 }

@@ -9,7 +9,7 @@ internal sealed class CounterbalanceRisk(Spectrum spectrum, double s, double tol
 
     private readonly double[] lambdas = spectrum.Lambdas;
     private readonly long[] degrees = spectrum.Degrees;
-    private readonly QuadraticForm w = new(spectrum.Lambdas, spectrum.Degrees, tolerance / 100);
+    private readonly QuadraticForm w = new(spectrum.Lambdas, spectrum.Degrees, tolerance / 10);
 
     public double Integrate()
     {
@@ -18,8 +18,8 @@ internal sealed class CounterbalanceRisk(Spectrum spectrum, double s, double tol
             return certain;
 
         // Piece i is laid on [i, i + 1] by t = a + (b − a)·sin², which smooths the square roots at both its ends.
-        double[] edges = [start, .. Features().Where(t => t > start && t < end * (1 - 1e-9)).Distinct().Order(), end];
-        int pieces = edges.Length - 1;
+        List<double> edges = Graded([start, .. Features().Where(t => t > start && t < end * (1 - 1e-11)).Distinct().Order(), end]);
+        int pieces = edges.Count - 1;
         return certain + GaussKronrod.Integrate(
             x =>
             {
@@ -28,14 +28,33 @@ internal sealed class CounterbalanceRisk(Spectrum spectrum, double s, double tol
                 double a = edges[piece], b = edges[piece + 1];
                 (double sine, double cosine) = double.SinCosPi((x - piece) / 2);
                 double density = w.Density(s - b + ((b - a) * cosine * cosine));
-                return density == 0 ? 0 : density * RatioCdf(a, (b - a) * sine * sine) * (b - a) * Math.PI * sine * cosine;
+                if (density == 0)
+                    return 0;
+                double below = sine < cosine ? RatioCdf(a, (b - a) * sine * sine) : RatioCdf(b, (a - b) * cosine * cosine);
+                return density * below * (b - a) * Math.PI * sine * cosine;
             },
             0, pieces, tolerance, Math.Max(Negligible, tolerance * certain), Enumerable.Range(0, pieces).Select(i => (double)i)).Value;
     }
 
+    /// <summary>
+    /// A singularity just beyond the end of a long piece leaves a dip that the rule's nodes step over, and that its error
+    /// estimate does not show. So pieces are cut until none is more than a thousand times as long as the next.
+    /// </summary>
+    private static List<double> Graded(List<double> edges)
+    {
+        for (int i = edges.Count - 2; i > 0; i--)
+        {
+            double next = edges[i + 1] - edges[i];
+            if (edges[i] - edges[i - 1] > 1000 * next)
+                edges.Insert(i, edges[i++] - (500 * next));
+        }
+
+        return edges;
+    }
+
     /// <summary>P(Q ≤ t) = P(Σλᵢ(λᵢ − t)ξᵢ² ≤ 0), for t = edge + offset. The edge is often a λ, and then the offset stays exact.</summary>
     private double RatioCdf(double edge, double offset) =>
-        new QuadraticForm(Array.ConvertAll(lambdas, lambda => lambda * (lambda - edge - offset)), degrees, tolerance / 100).Cdf(0);
+        new QuadraticForm(Array.ConvertAll(lambdas, lambda => lambda * (lambda - edge - offset)), degrees, tolerance / 10).Cdf(0);
 
     /// <summary>The places in t that an adaptive rule should not have to find by itself.</summary>
     private IEnumerable<double> Features()
@@ -48,12 +67,13 @@ internal sealed class CounterbalanceRisk(Spectrum spectrum, double s, double tol
         }
 
         // Many small values add almost a constant to W, so its density starts with a steep wall there.
-        double mean = 0, variance = 0, lastMean = 0, secondMean = 0;
+        double mean = 0, variance = 0, lastMean = 0, secondMean = 0, finest = 0;
         for (int j = lambdas.Length - 1; j >= 0; j--)
         {
             mean += degrees[j] * lambdas[j];
             secondMean += degrees[j] * lambdas[j] * lambdas[j];
             variance += 2 * degrees[j] * lambdas[j] * lambdas[j];
+            finest = finest > 1e-10 * s ? finest : mean;
             double deviation = Math.Sqrt(variance);
             bool endsAScale = j == 0 || lambdas[j - 1] * Math.Sqrt(degrees[j - 1]) > deviation;
             if (endsAScale && deviation < 0.05 * mean && mean > lastMean + deviation)
@@ -63,6 +83,10 @@ internal sealed class CounterbalanceRisk(Spectrum spectrum, double s, double tol
                     yield return s - mean + (spread * deviation);
             }
         }
+
+        // Even a few tiny values cut a notch in the density near 0. The grading leads up from the finest one that matters.
+        if (Math.Max(finest, s - 1) is double notch && notch < 1e-3 * Math.Min(s, 1))
+            yield return Math.Min(s, 1) - notch;
 
         // With many repeats of every value, Q is almost this constant.
         if (degrees[0] > 8)

@@ -5,7 +5,7 @@ namespace NormBound.Verification;
 /// <summary>The exact chance that a three-product estimator falls below the norm of a given matrix.</summary>
 public static class Risk
 {
-    private const double FullTolerance = 1e-7;
+    private const double FullTolerance = 1e-8;
 
     /// <summary>
     /// P(T &lt; ‖A‖₂) for the statistic T with the factor θ, to 1e-6 relative above 1e-10, and to 1e-16 absolute below.

@@ -7,7 +7,7 @@ public static class WorstCaseSearch
     private const int Starts = 3;
     private const int StepsPerClimb = 120;
     private const long MostRepeats = 1_000_000;
-    private const double SearchTolerance = 1e-5;
+    private const double SearchTolerance = 3e-6;
     private const long MostConfirmingDraws = 30_000_000;
 
     /// <summary>Searches, and confirms the worst case by sampling where that can resolve it.</summary>

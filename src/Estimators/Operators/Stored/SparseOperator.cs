@@ -47,7 +47,7 @@ internal sealed class SparseOperator : RowOperator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsAscending(int[] starts)
+    public static bool IsAscending(int[] starts)
     {
         for (int i = 1; i < starts.Length; i++)
         {

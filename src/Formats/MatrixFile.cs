@@ -1,0 +1,101 @@
+namespace NormBound.Formats;
+
+/// <summary>
+/// A matrix read from Matrix Market, NumPy, SciPy, safetensors or delimited text, plain or in gzip, tar or zip.
+/// Only a streamed file needs disposing: its operator reads the file for every product, and serves one thread at a time.
+/// </summary>
+public sealed class MatrixFile : IDisposable
+{
+    private readonly Input input;
+    private readonly MatrixData data;
+
+    private MatrixFile(Input input)
+    {
+        this.input = input;
+        data = FormatDetector.Locate(input.Begin());
+        if (input.Options.Streaming)
+        {
+            Operator = StreamedOperator.Over(input, data);
+        }
+        else
+        {
+            Operator = data.Load();
+            data.Source.Finish();
+            input.Dispose();
+        }
+
+        input.RequireMemory(Limits.VectorBytes(Operator), "the vectors that any method needs for a matrix of this shape", streamingHelps: false);
+    }
+
+    /// <summary>The matrix. A complex one is the real operator of twice the size, which has the same norm.</summary>
+    public LinearOperator Operator { get; }
+
+    /// <summary>The rows of the matrix, or of a convolution layer's Jacobian.</summary>
+    public int Rows => Operator.Rows / (IsComplex ? 2 : 1);
+
+    /// <summary>The columns of the matrix, or of a convolution layer's Jacobian.</summary>
+    public int Columns => Operator.Columns / (IsComplex ? 2 : 1);
+
+    /// <summary>Whether the entries are complex.</summary>
+    public bool IsComplex => data.IsComplex;
+
+    /// <summary>The number of entries that the file holds, before any symmetry is applied.</summary>
+    public long StoredEntries => data.StoredEntries;
+
+    /// <summary>The format that was read, in words.</summary>
+    public string Format => Escape(data.Format + data.Source.Packaging);
+
+    /// <summary>What was skipped or assumed. Show it to whoever gave you the file.</summary>
+    public IReadOnlyList<string> Notes => [.. input.Notes];
+
+    /// <summary>How many times the file has been read so far.</summary>
+    public int Passes => input.Passes;
+
+    /// <summary>Reads the file at a path.</summary>
+    /// <param name="path">A file or a named pipe.</param>
+    /// <param name="options">Settles what the file leaves open.</param>
+    /// <param name="progress">Is told how far each pass has come.</param>
+    /// <param name="cancellationToken">Stops the reading, in later passes too.</param>
+    /// <exception cref="MatrixFileException">The file is unreadable, broken, ambiguous or too large. A streamed file throws it from products too.</exception>
+    public static MatrixFile Read(string path, ReadOptions? options = null, IProgress<ReadProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Read(Input.Open(path, options ?? new(), progress, cancellationToken));
+    }
+
+    /// <summary>Reads a stream from its position, and leaves it open.</summary>
+    /// <param name="stream">It need not be seekable, unless it is streamed in more than one pass.</param>
+    /// <param name="name">What to call it in messages.</param>
+    /// <param name="options">Settles what the file leaves open.</param>
+    /// <param name="progress">Is told how far each pass has come.</param>
+    /// <param name="cancellationToken">Stops the reading, in later passes too.</param>
+    /// <exception cref="MatrixFileException">The data is unreadable, broken, ambiguous or too large. A streamed file throws it from products too.</exception>
+    public static MatrixFile Read(
+        Stream stream, string name, ReadOptions? options = null, IProgress<ReadProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(name);
+        return Read(new Input(stream, name, isPath: false, options ?? new(), progress, cancellationToken));
+    }
+
+    /// <summary>Closes a streamed file that was opened by its path.</summary>
+    public void Dispose() => input.Dispose();
+
+    private static MatrixFile Read(Input input)
+    {
+        try
+        {
+            return new MatrixFile(input);
+        }
+        catch (OutOfMemoryException)
+        {
+            input.Dispose();
+            throw input.TooLarge("the matrix", streamingHelps: true);
+        }
+        catch
+        {
+            input.Dispose();
+            throw;
+        }
+    }
+}
