@@ -33,6 +33,8 @@ internal sealed class LanczosPolynomials(double q, int capacity)
     /// <summary>The q for which a normal start of this length has P(a² ≤ q) ≤ δ, a being its share of a given direction.</summary>
     public static double Threshold(double delta, int length) => Math.PI * delta * delta / (2.0 * length);
 
+    public void Clear() => (stored, exponent, reached, IsExact) = (0, 0, 0, false);
+
     public void Add(double gamma)
     {
         if (stored == 0 && gamma > 0)

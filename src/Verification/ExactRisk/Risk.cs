@@ -5,6 +5,9 @@ namespace NormBound.Verification;
 /// <summary>The exact chance that a three-product estimator falls below the norm of a given matrix.</summary>
 public static class Risk
 {
+    /// <summary>Enough to compare or to draw risks, at a third of the cost.</summary>
+    internal const double RoughTolerance = 3e-6;
+
     private const double FullTolerance = 1e-8;
 
     /// <summary>

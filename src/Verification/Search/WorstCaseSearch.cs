@@ -7,7 +7,6 @@ public static class WorstCaseSearch
     private const int Starts = 3;
     private const int StepsPerClimb = 120;
     private const long MostRepeats = 1_000_000;
-    private const double SearchTolerance = 3e-6;
     private const long MostConfirmingDraws = 30_000_000;
 
     /// <summary>Searches, and confirms the worst case by sampling where that can resolve it.</summary>
@@ -29,11 +28,11 @@ public static class WorstCaseSearch
                 .SelectMany(family => Enumerable.Range(0, DrawsPerFamily).Select(_ => SpectrumFamilies.Draw(family, theta, MostRepeats, random)))
                 .Distinct(),
         ];
-        double[] risks = Batches.Map(drawn.Length, 1, (i, _) => Measure(drawn[i]), null, cancellationToken);
+        double[] risks = Batches.Map(drawn, Measure, cancellationToken);
         progress?.Report(0.4);
 
         Climb[] climbs = [.. drawn.Zip(risks).OrderByDescending(start => start.Second).Take(Starts).Select(start => new Climb(start.First, start.Second, Measure))];
-        Batches.Map(climbs.Length, 1, (i, _) => climbs[i].Run(), null, cancellationToken);
+        Batches.Map(climbs, climb => climb.Run(), cancellationToken);
         progress?.Report(0.8);
 
         Spectrum worst = climbs.MaxBy(climb => climb.Risk)!.Best;
@@ -43,7 +42,7 @@ public static class WorstCaseSearch
         progress?.Report(1);
         return new WorstCase(method, delta, theta, worst, probability, drawn.Length + climbs.Sum(climb => climb.Steps), random.Seed) { Sampled = sampled };
 
-        double Measure(Spectrum spectrum) => Risk.Compute(method, theta, spectrum, SearchTolerance, cancellationToken);
+        double Measure(Spectrum spectrum) => Risk.Compute(method, theta, spectrum, Risk.RoughTolerance, cancellationToken);
     }
 
     /// <summary>Enough draws to show a violation by themselves, if that is affordable; else enough for a standard error of 1 to 10%; else none.</summary>

@@ -5,6 +5,10 @@ namespace NormBound.Verification;
 /// <summary>Splits work between the cores. Each batch has its own number, which seeds it, so the thread count cannot change a result.</summary>
 internal static class Batches
 {
+    /// <summary>Maps items on all cores, keeping their order.</summary>
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> body, CancellationToken cancellationToken) =>
+        Map(items.Count, 1, (i, _) => body(items[i]), null, cancellationToken);
+
     /// <summary>Runs <c>body(batch, count)</c> for each batch of a number of draws, and returns the results in order.</summary>
     public static T[] Map<T>(long draws, int batchSize, Func<int, int, T> body, IProgress<double>? progress, CancellationToken cancellationToken)
     {
