@@ -22,14 +22,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         using var interruption = new CancellationTokenSource();
-        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
-        {
-            // A read from a terminal or a pipe cannot be cancelled, so the process does not wait for ever.
-            signal.Cancel = true;
-            interruption.Cancel();
-            Task.Delay(2000).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
-        });
-
+        using PosixSignalRegistration onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), onKill = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         var root = new RootCommand("Bounds a matrix's spectral norm from above, with a chance of being too low that you choose.")
         {
             new EstimateCommand(interruption.Token), new ThetaCommand(), new RiskCommand(interruption.Token),
@@ -57,6 +50,14 @@ internal static class Program
         catch (Exception exception) when (exception is UsageException or IOException or UnauthorizedAccessException or ArgumentException or FormatException or ArithmeticException)
         {
             return Output.Fail(UserText.Reason(exception));
+        }
+
+        void Interrupt(PosixSignalContext signal)
+        {
+            // A read from a terminal or a pipe cannot be cancelled, so the process does not wait for ever.
+            signal.Cancel = true;
+            interruption.Cancel();
+            Task.Delay(2000).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
         }
     }
 

@@ -11,13 +11,20 @@ internal sealed class ReadingOptions
     private readonly Option<(int Height, int Width)?> stride = OptionKinds.Pair("--stride", "The convolution's stride. [default: 1]", 1);
     private readonly Option<(int Height, int Width)?> padding = OptionKinds.Pair("--padding", "The convolution's zero padding. [default: 0]", 0);
     private readonly Option<bool> stream = new("--stream") { Description = "Read the file in passes and never hold it." };
-    private readonly Option<bool?> header = OptionKinds.Choice("--header", "Whether a text table starts with column names.", ("yes", true), ("no", false));
-    private readonly Option<bool?> labels = OptionKinds.Choice("--row-labels", "Whether a text table's first column is labels.", ("yes", true), ("no", false));
-    private readonly Option<bool?> decimalComma = OptionKinds.Choice("--decimal", "A text table's decimal mark.", ("point", false), ("comma", true));
+    private readonly Option<Answer?> header = OptionKinds.Choice("--header", "Whether a text table starts with column names.", ("yes", Answer.Yes), ("no", Answer.No));
+    private readonly Option<Answer?> labels = OptionKinds.Choice("--row-labels", "Whether a text table's first column is labels.", ("yes", Answer.Yes), ("no", Answer.No));
+    private readonly Option<char?> decimalMark = OptionKinds.Choice("--decimal", "A text table's decimal mark.", ("point", '.'), ("comma", ','));
     private readonly Option<char?> delimiter = OptionKinds.Choice(
         "--delimiter", "What separates a text table's cells.", ("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' '), ("bar", '|'));
 
-    public Option[] All => [name, image, stride, padding, stream, header, labels, delimiter, decimalComma];
+    // System.CommandLine takes a Boolean option for a flag, and would leave its word over.
+    private enum Answer
+    {
+        No,
+        Yes,
+    }
+
+    public Option[] All => [name, image, stride, padding, stream, header, labels, delimiter, decimalMark];
 
     public ReadOptions From(ParseResult parsed)
     {
@@ -29,10 +36,10 @@ internal sealed class ReadingOptions
             Name = parsed.GetValue(name),
             Convolution = size is (int height, int width) ? new(height, width, step?.Height ?? 1, border?.Height ?? 0, step?.Width, border?.Width) : null,
             Streaming = parsed.GetValue(stream),
-            Header = parsed.GetValue(header),
-            RowLabels = parsed.GetValue(labels),
+            Header = parsed.GetValue(header) is Answer hasHeader ? hasHeader == Answer.Yes : null,
+            RowLabels = parsed.GetValue(labels) is Answer hasLabels ? hasLabels == Answer.Yes : null,
             Delimiter = parsed.GetValue(delimiter),
-            DecimalComma = parsed.GetValue(decimalComma),
+            DecimalComma = parsed.GetValue(decimalMark) is char mark ? mark == ',' : null,
         };
     }
 }

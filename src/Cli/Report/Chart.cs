@@ -14,7 +14,7 @@ internal sealed record Figure(string Id, string Title, string Caption, string Sv
 internal sealed class Chart
 {
     private const int Width = 440;
-    private const int Height = 350;
+    private const int Height = 360;
 
     private readonly PlotModel model = new()
     {
@@ -45,7 +45,7 @@ internal sealed class Chart
             LegendFontSize = 13,
             LegendItemSpacing = 14,
             LegendLineSpacing = 4,
-            LegendPadding = 2,
+            LegendPadding = 3,
             LegendSymbolLength = 22,
         });
     }
@@ -69,6 +69,7 @@ internal sealed class Chart
     public void Line(string? title, IEnumerable<(double X, double Y)> points, OxyColor colour, LineStyle style = LineStyle.Solid, double thickness = 2.2, MarkerType marker = MarkerType.None)
     {
         var series = new LineSeries { Title = title, Color = colour, LineStyle = style, StrokeThickness = thickness, MarkerType = marker, MarkerFill = colour, MarkerSize = 2.5 };
+        series.Dashes = style switch { LineStyle.Dash => [8, 5], LineStyle.Dot => [2, 4], _ => null };
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(series);
     }
@@ -97,7 +98,7 @@ internal sealed class Chart
 
     public Figure Draw(string id, string title, string caption)
     {
-        string svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(model);
+        string svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false, TextMeasurer = new TextMeasurer() }.ExportToString(model);
 
         // Inline figures share one space of ids, and must scale with the page.
         string body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]

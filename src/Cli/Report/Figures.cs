@@ -12,7 +12,7 @@ internal static class Figures
     {
         (double at, double worst) = family.Published.MaxBy(point => point.Y);
         double end = family.Published[^1].X, sharp = family.Sharp.Max(point => point.Y);
-        var chart = new Chart(Chart.Linear($"size of the {TheoryChecks.CounterexampleRepeats} small singular values", 0, end), Chart.Linear("exact risk", 0, 1.12 * worst));
+        var chart = new Chart(Chart.Linear($"size of the {TheoryChecks.CounterexampleRepeats} small singular values", 0, end), Chart.Linear("exact risk", 0, 1.12 * worst, family.Delta / 4));
         chart.Line("published (unsafe)", family.Published, Chart.ColourOf(Method.Counterbalance), LineStyle.Dash);
         chart.Line("sharp", family.Sharp, Chart.ColourOf(Method.Counterbalance));
         chart.Reference($"promised {family.Delta}", (0, family.Delta), (end, family.Delta));
@@ -40,7 +40,7 @@ internal static class Figures
     {
         (Contender, (double, double)[])[] curves =
             [.. results.OracleThetas.Select(oracle => (oracle.Key, results.Of(matrix, oracle.Key).FromSpectrum.Density(oracle.Value / oracle.Key.Theta!.Value)))];
-        return Densities(curves).Draw(
+        return Densities(curves).Chart.Draw(
             $"density-{matrix.Id}-oracle", $"{matrix.Title}, oracle θ",
             $"Each method has the θ that puts exactly 5% of its mass left of the true norm on this matrix: "
             + $"{string.Join(", ", results.OracleThetas.Select(oracle => $"{oracle.Value:F3} for {oracle.Key.Method}"))}. The closer a curve stays to the line, the tighter the method. {results.Samples:N0} draws.");
@@ -50,9 +50,10 @@ internal static class Figures
     {
         Comparison[] rows = [.. Contender.Proved.Select(contender => results.Of(matrix, contender))];
         string means = string.Join(", ", rows.OrderBy(row => row.FromSpectrum.Mean).Select(row => $"{row.Contender.Method} {Digits.Nearest(row.FromSpectrum.Mean, 3)}"));
-        return Densities([.. rows.Select(row => (row.Contender, row.FromSpectrum.Density()))]).Draw(
+        (Chart chart, string cut) = Densities([.. rows.Select(row => (row.Contender, row.FromSpectrum.Density()))]);
+        return chart.Draw(
             $"density-{matrix.Id}", $"{matrix.Title}, calibrated θ",
-            $"Mass left of the dotted line is failure, and mass far right of it is waste. The means, tightest first: {means}. {results.Samples:N0} draws.");
+            $"Mass left of the dotted line is failure, and mass far right of it is waste. The means, tightest first: {means}.{cut} {results.Samples:N0} draws.");
     }
 
     public static Figure Convergence(Convergence convergence)
@@ -90,13 +91,16 @@ internal static class Figures
             + (values.Length < matrix.Spectrum.Count ? $" The other {matrix.Spectrum.Count - values.Length} values are zero or below 1e-13." : ""));
     }
 
-    private static Chart Densities((Contender Contender, (double X, double Y)[] Points)[] curves)
+    private static (Chart Chart, string Cut) Densities((Contender Contender, (double X, double Y)[] Points)[] curves)
     {
-        double top = 1.06 * curves.Max(curve => curve.Points.Max(point => point.Y));
+        // One narrow spike must not flatten the other curves.
+        (Method Method, double Height)[] peaks = [.. curves.Select(curve => (curve.Contender.Method, curve.Points.Max(point => point.Y))).OrderByDescending(peak => peak.Item2)];
+        bool isCut = peaks[0].Height > 3 * peaks[1].Height;
+        double top = isCut ? 2 * peaks[1].Height : 1.06 * peaks[0].Height;
         var chart = new Chart(Chart.Linear(EstimateAxis, 0, curves.Max(curve => curve.Points[^1].X)), Chart.Linear("density", 0, top));
         foreach ((Contender contender, (double X, double Y)[] points) in curves)
             chart.Line(contender, points);
         chart.Reference("true norm", (1, 0), (1, top));
-        return chart;
+        return (chart, isCut ? $" The peak of {peaks[0].Method}, at {Digits.Nearest(peaks[0].Height, 2)}, is above the frame." : "");
     }
 }

@@ -15,7 +15,7 @@ internal static class Findings
         ThetaRow[] published = Rule("published"), sharp = Rule("sharp");
         int broken = published.Count(row => row.WorstRisk > row.Delta);
         yield return (
-            broken > 0 ? "Its table of θ does not." : "Its table of θ holds too.",
+            broken > 0 ? "Its table of θ is unsafe." : "Its table of θ holds.",
             $"{broken} of the {published.Length} published values break their promise: the worst risk is {Span(published.Select(row => 100 * ((row.WorstRisk / row.Delta) - 1)), "F0")}% above δ. "
             + $"The sharp θ is {Span(sharp.Zip(published, (ours, theirs) => 100 * ((ours.Theta / theirs.Theta) - 1)), "F0")}% larger, "
             + $"and keeps {sharp.Count(row => row.ProvedRisk <= row.Delta)} of {sharp.Length} on every matrix.");

@@ -65,7 +65,7 @@ internal sealed class ReportPage
             <h2>The same on the real operators</h2>
             <p>The draws above come from the singular values, which is exact in distribution. As a check, the public estimators also ran on each
             operator itself, with fewer draws. {results.Comparisons.Count(row => row.OperatorAgrees)} of {results.Comparisons.Length} agree: their mean errors
-            are within five standard errors, and the confidence intervals of their risks overlap. By chance alone, about one run in 30,000 shows a disagreement.</p>
+            are within five standard errors, and the confidence intervals of their risks overlap. In the normal approximation, chance alone makes one run in 30,000 show a disagreement.</p>
             {Tables.RealOperators(results)}</main>
             </body>
             </html>

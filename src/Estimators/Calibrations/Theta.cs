@@ -87,7 +87,7 @@ public static class Theta
     private static double Solve(Func<double, double> bound, double delta, double? near = null)
     {
         // Every bound is close to a multiple of θ⁻³, so in logarithms the root is found in a few steps.
-        double limit = Math.Log(3 * Math.Sqrt(3) * delta) / -3, low = Math.Max(0, limit - 0.01), high = Math.Max(0, limit) + 0.4;
+        double limit = Math.Log(3 * Math.Sqrt(3) * delta) / -3, low = Math.Max(0, limit - 0.01), high = Math.Max(0, limit) + 0.7;
         if (near is double guess)
             (low, high) = (Math.Max(0, Math.Log(guess) - 0.02), Math.Log(guess) + 0.005);
         double atLow = Excess(low);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace NormBound;
 
@@ -53,9 +54,11 @@ internal struct Generator
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long NextSeed() => (long)(NextBits() >> 11);
 
     /// <summary>Uniform on [0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextUniform() => NextSeed() * Unit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,22 +71,19 @@ internal struct Generator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillNormal(Span<double> destination)
     {
-        // A copy whose address is never taken stays in registers.
-        Generator local = this;
-        double[] edges = Edges;
-        for (int i = 0; i < destination.Length; i++)
+        while (!(destination = destination[FillWhileInside(destination, Edges)..]).IsEmpty)
         {
-            ulong bits = local.NextBits();
-            if (!InsideLayer(bits, edges, out double x))
-            {
-                this = local;
-                x = RareNormal(bits);
-                local = this;
-            }
-
-            destination[i] = x;
+            destination[0] = RareNormal(MemoryMarshal.Cast<double, ulong>(destination)[0]);
+            destination = destination[1..];
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillUniform(Span<double> destination)
+    {
+        Generator local = this;
+        foreach (ref double value in destination)
+            value = local.NextUniform();
         this = local;
     }
 
@@ -116,9 +116,29 @@ internal struct Generator
         return z ^ (z >> 31);
     }
 
+    /// <summary>Stops at the first rare case, and leaves its bits in its place. With no call in it, the loop keeps the state in registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private int FillWhileInside(Span<double> destination, double[] edges)
+    {
+        Generator local = this;
+        int i = 0;
+        for (; i < destination.Length; i++)
+        {
+            ulong bits = local.NextBits();
+            if (!InsideLayer(bits, edges, out destination[i]))
+            {
+                MemoryMarshal.Cast<double, ulong>(destination)[i] = bits;
+                break;
+            }
+        }
+
+        this = local;
+        return i;
+    }
+
     /// <summary>The rare cases: near zero, the tail, and the wedge between a layer and the curve.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private double RareNormal(ulong bits)
+    public double RareNormal(ulong bits)
     {
         int layer = (int)(bits & (Layers - 1));
         double fraction = ((long)bits >> 10) * Unit;

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace NormBound;
 
@@ -10,6 +11,14 @@ public abstract partial class LinearOperator
     /// <summary>Lets a Math.NET matrix stand wherever an operator is wanted.</summary>
     [return: NotNullIfNotNull(nameof(matrix))]
     public static implicit operator LinearOperator?(Matrix<double>? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>The same for F#, which converts only from the exact type.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(DenseMatrix? matrix) => matrix is null ? null : From(matrix);
+
+    /// <summary>The same for F#, which converts only from the exact type.</summary>
+    [return: NotNullIfNotNull(nameof(matrix))]
+    public static implicit operator LinearOperator?(SparseMatrix? matrix) => matrix is null ? null : From(matrix);
 
     /// <summary>Lets a single-precision Math.NET matrix stand wherever an operator is wanted.</summary>
     [return: NotNullIfNotNull(nameof(matrix))]

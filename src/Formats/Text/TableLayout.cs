@@ -141,6 +141,8 @@ internal sealed class TableLayout
 
         if (header?.Width == top.Width - 1)
         {
+            if (header.Width == 1 && Delimiter == ',' && Body.All(row => row.FirstInteger is not null) && options.DecimalComma is null && !header.AllGeneratedNames)
+                throw Fail(top, "under a header of one cell this could be two columns, or one column with decimal commas. Say which with --decimal comma, or --row-labels yes or no.");
             return header.AllGeneratedNames || header.CountsFromZero
                 ? true
                 : throw Fail(header, $"this line has one cell fewer than the rows below, so their first column could be labels or data. {SettleLabels}.");

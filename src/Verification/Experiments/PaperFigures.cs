@@ -22,29 +22,28 @@ internal static class PaperFigures
     };
 
     public static PaperFigure? Risk(TestMatrix matrix, Contender contender, double exact) =>
-        Compare(matrix, contender, 0, exact, Math.Sqrt(exact * (1 - exact) / PaperDraws));
+        Compare(matrix, contender, 0, exact, ourError: 0, paperError: Math.Sqrt(exact * (1 - exact) / PaperDraws));
 
     public static PaperFigure? MeanError(TestMatrix matrix, Contender contender, Tally ours) =>
-        Compare(matrix, contender, 1, ours.MeanError, double.Hypot(ours.MeanErrorStandardError, ours.ErrorDeviation / Math.Sqrt(PaperDraws)));
+        Compare(matrix, contender, 1, ours.MeanError, ours.MeanErrorStandardError, ours.ErrorDeviation / Math.Sqrt(PaperDraws));
 
     /// <summary>They agree if ours, give or take three standard errors, rounds or truncates to the paper's digits.</summary>
-    private static PaperFigure? Compare(TestMatrix matrix, Contender contender, int column, double ours, double standardError)
+    private static PaperFigure? Compare(TestMatrix matrix, Contender contender, int column, double ours, double ourError, double paperError)
     {
         if (contender == Contender.Sharp || contender.Method == Method.Lanczos)
             return null;
         string printed = Printed[matrix.Id].Split(' ')[(2 * (int)contender.Method) + column];
         double theirs = double.Parse(printed, CultureInfo.InvariantCulture), unit = Math.Pow(10, printed.IndexOf('.') + 1 - printed.Length);
-        bool agrees = ours + (3 * standardError) >= theirs - (unit / 2) && ours - (3 * standardError) <= theirs + unit;
-        return new PaperFigure(printed, agrees ? null : Cause(matrix, contender));
+        double gap = Math.Max(theirs - (unit / 2) - ours, ours - theirs - unit);
+        return new PaperFigure(printed, gap <= 3 * ourError ? null : Cause(matrix, withinSampling: gap <= 3 * double.Hypot(ourError, paperError)));
     }
 
-    private static string Cause(TestMatrix matrix, Contender contender) => matrix.Id switch
+    private static string Cause(TestMatrix matrix, bool withinSampling) => matrix.Id switch
     {
         "frechet" => FormattableString.Invariant(
             $"A different matrix. The paper states an effective rank near 40, but its definition gives 9990.5 as printed, and {matrix.Spectrum.EffectiveRank:F1} with the usual scaling of a Laplacian, which we use. We found no reading that gives 40."),
         "resnet" => "A different matrix. The paper does not give its kernel, so this column matches in kind only.",
-        _ when contender.Method == Method.Counterbalance =>
-            "The paper's figure does not follow from its stated θ = 1.58 on this matrix. The gap is beyond sampling error, and the paper does not show where it comes from.",
-        _ => "No cause is known. With few draws, about one figure in 400 is marked by chance.",
+        _ when withinSampling => "The sampling error of the paper's million draws can explain this gap, if it truncated its digits.",
+        _ => "The paper's figure does not follow from its stated θ on this matrix. The gap is beyond sampling error, and its cause is not known.",
     };
 }

@@ -42,7 +42,9 @@ public static class WorstCaseSearch
         progress?.Report(1);
         return new WorstCase(method, delta, theta, worst, probability, drawn.Length + climbs.Sum(climb => climb.Steps), random.Seed) { Sampled = sampled };
 
-        double Measure(Spectrum spectrum) => Risk.Compute(method, theta, spectrum, Risk.RoughTolerance, cancellationToken);
+        // Of two spectra that the search cannot tell apart, the shorter makes the better witness.
+        double Measure(Spectrum spectrum) =>
+            Risk.Compute(method, theta, spectrum, Risk.RoughTolerance, cancellationToken) * (1 - (Risk.RoughTolerance * spectrum.Levels.Count));
     }
 
     /// <summary>Enough draws to show a violation by themselves, if that is affordable; else enough for a standard error of 1 to 10%; else none.</summary>

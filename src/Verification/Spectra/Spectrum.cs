@@ -85,15 +85,30 @@ public sealed class Spectrum : IEquatable<Spectrum>
         long rank = levels.Where(level => level.Value > 0).Sum(level => level.Multiplicity);
         Guard.Range(rows, rows >= rank, $"at least the rank, {rank}");
         Guard.Range(columns, columns >= rank, $"at least the rank, {rank}");
-        double[] values = [.. Values().Take((int)rank)];
         var random = new RandomSource(seed);
-        return Orthonormal(rows).MapIndexed((_, j, entry) => entry * values[j]).TransposeAndMultiply(Orthonormal(columns));
-
-        // Q is uniformly distributed only once the diagonal of R is made positive.
-        Matrix<double> Orthonormal(int length)
+        double[] entries = new double[checked(rows * columns)];
+        foreach ((double value, double[] u, double[] v) in Values().Zip(Orthonormal(rows), Orthonormal(columns)))
         {
-            var qr = Matrix<double>.Build.Dense(length, values.Length, random.NextNormals(checked(length * values.Length))).QR();
-            return qr.Q.MapIndexed((_, j, entry) => qr.R[j, j] < 0 ? -entry : entry);
+            for (int j = 0; j < columns; j++)
+                Vectors.AddScaled(value * v[j], u, entries.AsSpan(j * rows, rows));
+        }
+
+        return Matrix<double>.Build.Dense(rows, columns, entries);
+
+        // Gram–Schmidt on normal vectors is uniformly distributed, which a Householder QR is not. Twice makes it orthogonal to rounding.
+        List<double[]> Orthonormal(int length)
+        {
+            List<double[]> basis = [];
+            while (basis.Count < rank)
+            {
+                double[] next = random.NextNormals(length);
+                foreach (double[] earlier in basis.Concat(basis))
+                    Vectors.AddScaled(-Vectors.Dot(earlier, next), earlier, next);
+                Vectors.Normalise(next, Vectors.Norm(next), next);
+                basis.Add(next);
+            }
+
+            return basis;
         }
     }
 

@@ -19,12 +19,15 @@ internal enum SpectrumFamily
 
     /// <summary>An effective rank just above the jump.</summary>
     AboveJump,
+
+    /// <summary>An effective rank above 7.</summary>
+    Broad,
 }
 
 /// <summary>Random spectra of norm 1.</summary>
 internal static class SpectrumFamilies
 {
-    /// <summary>Draws from a family. Small values matter on the scale of θ⁻², so the families follow θ.</summary>
+    /// <summary>Draws from a family, with multiplicities up to a limit of at least 20. Small values matter on the scale of θ⁻², so the families follow θ.</summary>
     public static Spectrum Draw(SpectrumFamily family, double theta, long mostRepeats, Random random)
     {
         double s = Math.Min(1, 1 / (theta * theta));
@@ -36,7 +39,8 @@ internal static class SpectrumFamilies
             return family switch
             {
                 SpectrumFamily.RankOne => [],
-                SpectrumFamily.Flat => [(1, Repeats(1, 30))],
+                SpectrumFamily.Flat => [(1, Repeats(1, 10))],
+                SpectrumFamily.Broad => [Level(Between(6.1, 12), Repeats(12, 40))],
                 SpectrumFamily.TwoValues => [(Round(first), 1)],
                 SpectrumFamily.Hard => [Level(s * Between(0.1, 0.8), Repeats(20, mostRepeats))],
                 SpectrumFamily.BelowJump => [Level(s * Between(0.95, 0.999), Repeats(2, mostRepeats))],

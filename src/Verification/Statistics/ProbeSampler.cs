@@ -10,8 +10,11 @@ internal sealed class ProbeSampler(Spectrum spectrum, Generator generator)
 {
     private readonly double[] lambdas = spectrum.Lambdas;
     private readonly double[] squaredLambdas = Array.ConvertAll(spectrum.Lambdas, lambda => lambda * lambda);
-    private readonly long[] degrees = spectrum.Degrees;
-    private readonly int[] repeated = [.. Enumerable.Range(0, spectrum.Degrees.Length).Where(j => spectrum.Degrees[j] > 1)];
+    private readonly double[] normals = new double[spectrum.Lambdas.Length];
+    private readonly (int Level, Gamma Law)[] repeated =
+        [.. spectrum.Degrees.Select((degrees, level) => (level, degrees)).Where(each => each.degrees > 1).Select(each => (each.level, new Gamma(each.degrees)))];
+
+    private readonly double[] uniforms = new double[spectrum.Degrees.Count(degrees => degrees > 1)];
     private Generator generator = generator;
 
     /// <summary>The squared length of the last probe in each singular space.</summary>
@@ -24,14 +27,15 @@ internal sealed class ProbeSampler(Spectrum spectrum, Generator generator)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextImage()
     {
-        if (repeated.Length < Shares.Length)
+        generator.FillNormal(normals);
+        generator.FillUniform(uniforms);
+        Vectors.Multiply(normals, normals, Shares);
+        for (int k = 0; (k = AcceptWhileEasy(k)) < repeated.Length; k++)
         {
-            generator.FillNormal(Shares);
-            Vectors.Multiply(Shares, Shares, Shares);
+            (int level, Gamma law) = repeated[k];
+            Shares[level] = law.Accepts(normals[level], uniforms[k], out double value) ? value : Next(law);
         }
 
-        foreach (int j in repeated)
-            Shares[j] = NextChiSquare(degrees[j]);
         return Math.Sqrt(Vectors.Dot(lambdas, Shares));
     }
 
@@ -44,18 +48,46 @@ internal sealed class ProbeSampler(Spectrum spectrum, Generator generator)
             : ProbeMethods.Statistic(method, first, Ratio(first), NextImage());
     }
 
-    /// <summary>χ² by Marsaglia and Tsang's method for the gamma distribution, which needs two degrees of freedom.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double NextChiSquare(long degreesOfFreedom)
+    public double NextChiSquare(long degrees) => degrees == 0 ? 0 : degrees == 1 ? Math.Pow(generator.NextNormal(), 2) : Next(new Gamma(degrees));
+
+    /// <summary>Stops at the first draw that needs a logarithm. With no call in it, the loop stays in registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private int AcceptWhileEasy(int k)
     {
-        if (degreesOfFreedom < 2)
-            return degreesOfFreedom == 0 ? 0 : Math.Pow(generator.NextNormal(), 2);
-        double d = (degreesOfFreedom / 2.0) - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
-        while (true)
+        (double[] shares, double[] drawn, double[] chances, (int Level, Gamma Law)[] levels) = (Shares, normals, uniforms, repeated);
+        while (k < levels.Length && levels[k].Law.SurelyAccepts(drawn[levels[k].Level], chances[k], out shares[levels[k].Level]))
+            k++;
+        return k;
+    }
+
+    private double Next(Gamma law)
+    {
+        double value;
+        while (!law.Accepts(generator.NextNormal(), generator.NextUniform(), out value))
+            continue;
+        return value;
+    }
+
+    /// <summary>Marsaglia and Tsang's rejection method, for χ² with two degrees of freedom or more: 2d(1 + t)³, where t is a normal over √(9d).</summary>
+    private readonly struct Gamma(long degrees)
+    {
+        private readonly double d = (degrees / 2.0) - (1.0 / 3);
+        private readonly double c = 1 / Math.Sqrt((4.5 * degrees) - 3);
+
+        /// <summary>The chance to accept is exp(3d·(log(1 + t) − t + t²/2 − t³/3)).</summary>
+        public bool Accepts(double normal, double uniform, out double value)
         {
-            double x = generator.NextNormal(), root = 1 + (c * x), v = root * root * root, u = generator.NextUniform();
-            if (v > 0 && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (x * x / 2) + (d * (1 - v + Math.Log(v)))))
-                return 2 * d * v;
+            double t = c * normal;
+            return SurelyAccepts(normal, uniform, out value) || (t > -1 && Math.Log(uniform) < 3 * d * (Math.Log(1 + t) - t + (t * t / 2) - (t * t * t / 3)));
+        }
+
+        /// <summary>For t &gt; −½ that chance is at least 1 − 1.5·d·t⁴.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool SurelyAccepts(double normal, double uniform, out double value)
+        {
+            double t = c * normal, square = t * t;
+            value = 2 * d * (1 + t) * (1 + t) * (1 + t);
+            return t > -0.5 && uniform < 1 - (1.5 * d * square * square);
         }
     }
 }

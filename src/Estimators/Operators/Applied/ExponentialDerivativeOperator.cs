@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 
@@ -23,11 +22,11 @@ internal abstract class ExponentialDerivativeOperator(Matrix<double> h)
         return h.IsSymmetric() ? new Symmetric(h) : new General(h);
     }
 
-    /// <summary>(eᵃ − eᵇ)/(a − b), without cancellation.</summary>
+    /// <summary>(eᵃ − eᵇ)/(a − b), without cancellation: the rounding of the ratio cancels in its logarithm. Math.NET's Expm1 is good to only 1e-7.</summary>
     public static double DividedDifference(double a, double b)
     {
-        double gap = -Math.Abs(a - b);
-        return Math.Exp(Math.Max(a, b)) * (gap == 0 ? 1 : SpecialFunctions.Expm1(gap) / gap);
+        double gap = Math.Abs(a - b), ratio = Math.Exp(-gap);
+        return Math.Exp(Math.Max(a, b)) * (ratio == 1 ? 1 : (1 - ratio) / (gap > 1 ? gap : -Math.Log(ratio)));
     }
 
     /// <summary>The transpose is the derivative at Hᵀ, which maps X to the transposed derivative at H of Xᵀ.</summary>

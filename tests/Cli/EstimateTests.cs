@@ -1,0 +1,138 @@
+using System.Text.RegularExpressions;
+
+namespace NormBound.Tests.Cli;
+
+public class EstimateTests
+{
+    private static readonly (string, string) SmallHeap = ("DOTNET_GCHeapHardLimit", "0x4000000");
+
+    public static TheoryData<string> Cases => [.. File.ReadLines(Reference.Case("expected.tsv")).Skip(1)];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public async Task Each_case_is_bounded_or_refused(string row)
+    {
+        string[] cells = row.Split('\t');
+        Tool run = await Tool.Run($"estimate {cells[0]} {cells[1]} --tolerance 1e-5 --seed 1 --json");
+        if (cells[2] == "refuse")
+        {
+            run.Refused(cells[0]);
+            return;
+        }
+
+        double norm = Reference.Number(cells[2]);
+        Assert.InRange(run.Succeeded().Number("lower"), norm * (1 - 1e-5), norm * (1 + 1e-12));
+        Assert.InRange(run.Number("upper"), norm * (1 - 1e-12), norm * (1 + 1e-5));
+    }
+
+    [Theory]
+    [InlineData("", "lanczos", 1e-6, "converged")]
+    [InlineData("--method counterbalance", "counterbalance", 0.05, "theta")]
+    [InlineData("--method vanilla", "vanilla", 0.05, "theta")]
+    [InlineData("--method dixon", "dixon", 0.05, "theta")]
+    public async Task The_JSON_has_its_keys_and_its_seed_repeats_it(string options, string method, double delta, string ownKey)
+    {
+        Tool run = (await Tool.Run($"estimate plain.csv --json {options}")).Succeeded();
+        Assert.Superset(new HashSet<string> { "lower", "upper", "products", "entries", "format", "passes", ownKey }, run.Json.EnumerateObject().Select(key => key.Name).ToHashSet());
+        Assert.Equal((method, delta, 2, 3, ""), (run.Json.GetProperty("method").GetString(), run.Number("delta"), run.Number("rows"), run.Number("columns"), run.Errors));
+        Assert.Equal(run.Output, (await Tool.Run($"estimate plain.csv --json {options} --seed {run.Json.GetProperty("seed")}")).Output);
+    }
+
+    [Theory]
+    [InlineData("plain.csv --method dixon")]
+    [InlineData("huge.csv")]
+    [InlineData("tiny.csv --method vanilla")]
+    [InlineData("nilpotent.csv --delta 0.5")]
+    public async Task Printed_bounds_are_rounded_outward(string arguments)
+    {
+        Tool text = await Tool.Run($"estimate {arguments} --seed 5"), json = await Tool.Run($"estimate {arguments} --seed 5 --json");
+        Assert.InRange(Printed("upper") / json.Number("upper"), 1, 1 + 1e-6);
+        Assert.InRange(Printed("lower") / json.Number("lower"), 1 - 1e-6, 1);
+        Assert.Matches(@"2 x [23], [46] stored entries, text separated by commas", text.Output);
+
+        double Printed(string name) => Reference.Number(Regex.Match(text.Output, $@"{name} +(\S+)").Groups[1].Value);
+    }
+
+    [Theory]
+    [InlineData("shear.csv --products 1", "budget ran out")]
+    [InlineData("shear.csv --tolerance 1e-14", "rounding margin")]
+    [InlineData("shear.csv --method counterbalance --calibration published", "unsafe")]
+    [InlineData("shear.csv --calibration theorem", "no effect")]
+    [InlineData("pandas-index.csv", "skipped the first column")]
+    public async Task Warnings_and_notes_go_to_standard_error(string arguments, string warning)
+    {
+        Tool run = (await Tool.Run($"estimate {arguments} --json")).Succeeded();
+        Assert.Contains(warning, run.Errors, StringComparison.Ordinal);
+        Assert.True(run.Number("upper") >= run.Number("lower"));
+    }
+
+    [Theory]
+    [InlineData("", "The commands are")]
+    [InlineData("guess", "'guess' is not a known command")]
+    [InlineData("estimate", "argument missing")]
+    [InlineData("estimate absent.mtx", "absent.mtx: there is no such file")]
+    [InlineData("estimate .", "this is a folder")]
+    [InlineData("estimate --fast plain.csv", "'--fast' is not a known")]
+    [InlineData("estimate plain.csv --delta 0,05", "--delta must be a number that is at least 1e-12 and below 1, not '0,05'")]
+    [InlineData("estimate plain.csv --delta", "--delta")]
+    [InlineData("estimate plain.csv --seed 1 --seed 2", "--seed")]
+    [InlineData("estimate plain.csv --seed 9007199254740992", "--seed must be")]
+    [InlineData("estimate plain.csv --method power", "one of lanczos, counterbalance, vanilla, dixon")]
+    [InlineData("estimate plain.csv --calibration floor", "one of sharp, theorem, published")]
+    [InlineData("estimate plain.csv --method dixon --products 2", "products must be at least 3")]
+    [InlineData("estimate plain.csv --method counterbalance --calibration published --delta 0.02", "published table (unsafe)")]
+    [InlineData("estimate plain.csv --stride 2", "--conv HxW")]
+    [InlineData("estimate \u001b[31m.csv", @"\u001b[31m.csv")]
+    public async Task Bad_usage_exits_2(string arguments, string cause) => (await Tool.Run(arguments)).Refused(cause);
+
+    [Fact]
+    public async Task The_table_options_reach_the_reader()
+    {
+        Tool run = await Tool.Run("estimate - --header no --row-labels no --delimiter tab --decimal comma --json".Split(' '), Files.Text("0\t1\t2\n1,500\t0\t0"));
+        Expect.Close(Math.Sqrt(5), run.Succeeded().Number("lower"), 1e-9);
+    }
+
+    [Fact]
+    public async Task Standard_input_is_read_and_the_locale_is_ignored()
+    {
+        Tool run = await Tool.Run(["estimate", "-", "--delta", "0.5", "--json"], Files.Gzip(Files.Text("1.5,2.0")), environment: ("LC_ALL", "de_DE.UTF-8"));
+        Expect.Close(2.5, run.Succeeded().Number("lower"), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("coordinate real general\n2000000000 2000000000 1\n1 1 1", "past the limit")]
+    [InlineData("coordinate real general\n30000000 30000000 1\n1 1 1", "not enough memory")]
+    [InlineData("coordinate real general\n9 9 1000000000000\n1 1 1", "ends after 1 of")]
+    public async Task A_header_alone_allocates_nothing(string text, string cause) =>
+        (await Tool.Run(["estimate", "-"], Files.Text("%%MatrixMarket matrix " + text), environment: SmallHeap)).Refused(cause);
+
+    /// <summary>A 128 MB file under a 64 MB heap. All of it but the last entry is a hole, which takes no disk.</summary>
+    [Fact]
+    public async Task A_matrix_larger_than_memory_is_refused_and_can_be_streamed()
+    {
+        using var scratch = new Scratchpad();
+        using (FileStream file = File.Create(scratch["large.npy"]))
+        {
+            file.Write(Files.Npy("<f8", "(4000, 4000)", []));
+            file.Position += (4000L * 4000 * 8) - 8;
+            file.Write(BitConverter.GetBytes(3.0));
+        }
+
+        string[] arguments = ["estimate", scratch["large.npy"], "--method", "counterbalance", "--seed", "1", "--json"];
+        (await Tool.Run(arguments, environment: SmallHeap)).Refused("Use --stream");
+        Tool streamed = (await Tool.Run([.. arguments, "--stream"], environment: SmallHeap)).Succeeded();
+        Expect.Close((await Tool.Run(arguments)).Number("upper"), streamed.Number("upper"), 1e-9);
+        Assert.Equal(1, streamed.Number("passes"));
+    }
+
+    [Fact]
+    public async Task Neither_the_core_count_nor_the_vector_instructions_change_a_result()
+    {
+        byte[] file = Files.Npy(new RandomSource(1).Gaussian(907, 911));
+        double expected = await Upper(("DOTNET_PROCESSOR_COUNT", "1"));
+        Expect.Close(expected, await Upper(("DOTNET_PROCESSOR_COUNT", "5")), 1e-11);
+        Expect.Close(expected, await Upper(("DOTNET_EnableHWIntrinsic", "0")), 1e-11);
+
+        async Task<double> Upper((string, string) setting) => (await Tool.Run(["estimate", "-", "--products", "12", "--seed", "1", "--json"], file, environment: setting)).Succeeded().Number("upper");
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+
+namespace NormBound.Tests.Cli;
+
+/// <summary><c>theta</c>, <c>risk</c> and <c>verify</c>.</summary>
+public class VerificationTests
+{
+    [Fact]
+    public async Task Theta_prints_the_table()
+    {
+        JsonElement[] rows = [.. (await Tool.Run("theta --json")).Succeeded().Json.EnumerateArray()];
+        Assert.Equal(4, rows.Length);
+        foreach ((JsonElement row, Reference.Row expected) in rows.Zip(Reference.Table("theta")))
+        {
+            foreach (string key in new[] { "delta", "sharp", "floor", "theorem", "published", "vanilla", "dixon" })
+                Expect.Close(expected[key == "published" ? "published_counterbalance" : key], row.GetProperty(key).GetDouble(), 1e-6, key);
+        }
+
+        Assert.Matches(@"published \(unsafe\)[\s\S]*0\.05 +1\.607252 +1\.607131[\s\S]*1e-6 +57\.736 .* - ", (await Tool.Run("theta --delta 0.05 --delta 1e-6")).Output);
+    }
+
+    [Fact]
+    public async Task Risk_prints_the_risk_beside_the_effective_rank_and_the_bound()
+    {
+        Assert.Matches(@"risk +0\.0128835.*\s+effective rank +1\.04\s+theorem's bound +0\.01765", (await Tool.Run("risk --spectrum 2x100,100 --theta 2.46")).Output);
+        Expect.Close(0.0189097006, (await Tool.Run("risk --spectrum 1,0.3 --theta 2.17 --method vanilla --json")).Number("probability"), 1e-7);
+    }
+
+    [Theory]
+    [InlineData("risk --theta 2 --spectrum 1,-2", "'-2' at character 3")]
+    [InlineData("risk --theta 2 --spectrum 0x5", "all zero")]
+    [InlineData("risk --spectrum 1", "--theta")]
+    [InlineData("risk --spectrum 1 --theta 2 --method lanczos", "--method must be")]
+    [InlineData("theta --delta 0.1 --delta 1", "not '1'")]
+    [InlineData("verify --theta 2", "exactly one --delta")]
+    [InlineData("verify --calibration published --delta 0.02", "published table")]
+    public async Task Bad_usage_exits_2(string arguments, string cause) => (await Tool.Run(arguments)).Refused(cause);
+
+    [Fact]
+    public async Task The_sharp_calibration_passes_a_search_that_comes_within_one_percent()
+    {
+        Tool run = (await Tool.Run($"verify --delta 0.1 --delta 1e-8 --json --seed {Gate.SeedFor()}")).Succeeded();
+        JsonElement[] worst = [.. run.Json.GetProperty("worst").EnumerateArray()];
+        Assert.Equal((true, 6), (run.Json.GetProperty("passed").GetBoolean(), worst.Length));
+        Assert.Contains("not a proof", run.Json.GetProperty("note").GetString(), StringComparison.Ordinal);
+        foreach (JsonElement found in worst)
+        {
+            double delta = found.GetProperty("delta").GetDouble(), least = found.GetProperty("method").GetString() == "counterbalance" ? 0.99 : 0.84;
+            Assert.InRange(found.GetProperty("probability").GetDouble(), least * delta, delta);
+            Assert.Equal(delta == 0.1, found.GetProperty("draws").GetInt64() > 0);
+        }
+    }
+
+    [Fact]
+    public async Task The_published_table_is_refuted_with_commands_that_repeat_it()
+    {
+        Tool run = await Tool.Run($"verify --calibration published --method counterbalance --seed {Gate.SeedFor()}");
+        string[] commands = [.. run.Output.Split('\n').Where(line => line.StartsWith("  normbound ", StringComparison.Ordinal)).Select(line => line.Trim()["normbound ".Length..])];
+        Assert.Equal((1, 4), (run.ExitCode, commands.Length));
+        foreach ((string command, double delta) in commands.Zip(Theta.PublishedDeltas))
+            Assert.InRange((await Tool.Run(command + " --json")).Number("probability"), 1.04 * delta, 1.5 * delta);
+    }
+
+    [Theory]
+    [InlineData("1.605", 1, "Refuted")]
+    [InlineData("1.61", 0, "A pass is a search")]
+    public async Task A_users_own_constant_is_checked(string theta, int exitCode, string verdict)
+    {
+        Tool run = await Tool.Run($"verify --theta {theta} --delta 0.05 --seed {Gate.SeedFor(theta)}");
+        Assert.Equal(exitCode, run.ExitCode);
+        Assert.Contains(verdict, run.Output, StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,94 @@
+/// The public API as an F# programmer writes it: no casts and no adapters.
+module NormBound.Tests.Interop.FromFSharp
+
+open System
+open FsCheck
+open FsCheck.Xunit
+open MathNet.Numerics.LinearAlgebra
+open NormBound
+open NormBound.Formats
+open NormBound.Quadrature
+open NormBound.Verification
+open global.Xunit
+
+let private gateSeed =
+    Environment.GetEnvironmentVariable "NORMBOUND_SEED" |> Option.ofObj |> Option.defaultValue "1"
+
+type GatePropertyAttribute() as this =
+    inherit PropertyAttribute()
+
+    do
+        this.Replay <- $"{gateSeed},11400714819323198485"
+        this.QuietOnSuccess <- true
+
+let private entries = array2D [ [ 3.0; 0.0 ]; [ 4.0; 0.0 ]; [ 0.0; 1.0 ] ]
+
+let private holds (norm: float) (estimate: NormEstimate) =
+    Assert.InRange(norm, estimate.Lower, estimate.Upper)
+    Assert.True estimate.Converged
+
+[<Fact>]
+let ``estimators take matrices, arrays and optional arguments`` () =
+    let matrix = CreateMatrix.DenseOfArray entries
+    SpectralNorm.Lanczos(matrix, tolerance = 1e-3, seed = 1) |> holds 5.0
+    SpectralNorm.Lanczos(entries, seed = 1L) |> holds 5.0
+    SpectralNorm.Lanczos(Double.SparseMatrix.OfArray entries, seed = 1) |> holds 5.0
+    SpectralNorm.Lanczos(matrix.ToSingle(), seed = 1) |> holds 5.0
+
+    let quick = SpectralNorm.Counterbalance(matrix, delta = 0.01, calibration = Calibration.Theorem)
+    Assert.Equal(Some(Theta.For(Method.Counterbalance, 0.01, Calibration.Theorem)), Option.ofNullable quick.Theta)
+    Assert.Equal(quick, SpectralNorm.Counterbalance(matrix, 0.01, calibration = Calibration.Theorem, seed = quick.Seed))
+    Assert.Equal(6, SpectralNorm.Dixon(matrix, products = 6).Products)
+    Assert.Equal(3, (SpectralNorm.Vanilla matrix).Products)
+
+[<Fact>]
+let ``plain functions over arrays make an operator`` () =
+    let differences (x: float[]) = x |> Array.pairwise |> Array.map (fun (a, b) -> b - a)
+    let transposed (y: float[]) = Array.concat [ [| 0.0 |]; y; [| 0.0 |] ] |> differences |> Array.map (~-)
+    let gradient = LinearOperator.FromFunctions(49, 50, differences, transposed)
+    gradient.CheckTranspose()
+    SpectralNorm.Lanczos(gradient, seed = 1) |> holds (2.0 * cos (Math.PI / 100.0))
+
+    let reverse = LinearOperator.FromFunctions(4, 4, Array.rev, Array.rev)
+    let doubleInto (x: float[]) (y: float[]) = x |> Array.iteri (fun i value -> y[i] <- 2.0 * value)
+    let twice = LinearOperator.FromFunctions(4, 4, doubleInto, doubleInto)
+    SpectralNorm.Lanczos(twice * reverse, seed = 1) |> holds 2.0
+
+    let forwardOnly = LinearOperator.FromFunctions(2, 2, fun x -> [| x[1]; 0.0 |])
+    Assert.False forwardOnly.HasTranspose
+
+[<Fact>]
+let ``operators add, subtract and multiply`` () =
+    let a = LinearOperator.From entries
+    let gram = a.Transpose() * a
+    SpectralNorm.Lanczos(gram + 2.0 * LinearOperator.Identity 2 - LinearOperator.Diagonal [| 7.0; 0.0 |], seed = 1) |> holds 20.0
+    SpectralNorm.Lanczos(LinearOperator.StackVertically(a * 3.0, -a * 4.0), seed = 1) |> holds 25.0
+    SpectralNorm.Lanczos(a - LinearOperator.From(0.5 * CreateMatrix.DenseOfArray entries), seed = 1) |> holds 2.5
+    Assert.Equal<float[]>([| 3.0; 4.0; 2.0 |], a.Apply [| 1.0; 2.0 |])
+
+[<Fact>]
+let ``exact risk, distributions and integrals`` () =
+    Assert.Equal(0.012883542, Risk.Exact(Method.Counterbalance, 2.46, Spectrum.Parse "1,0.02x100"), 1e-8)
+    Assert.Equal(Spectrum.Parse "1,0.3", Spectrum.Of(0.3, 1.0))
+    Assert.Equal(0.5, QuadraticForm([| 1.0; -1.0 |]).Cdf 0.0, 1e-9)
+    Assert.Equal(2.0, GaussKronrod.Integrate(sin, 0.0, Math.PI, breakPoints = [ 1.0 ]).Value, 1e-12)
+
+[<Fact>]
+let ``the audit takes a curried function`` () =
+    let honest (a: LinearOperator) (random: RandomSource) = SpectralNorm.Dixon(a, seed = random.NextSeed()).Upper
+    let wishful a random = honest a random / 3.0
+    Audit.Run(honest, claimedDelta = 0.05, draws = 10_000, falseAlarmRate = 1e-10, seed = int64 gateSeed).ThrowIfFailed()
+    Assert.Equal(AuditVerdict.Refuted, Audit.Run(wishful, 0.05, draws = 10_000, seed = int64 gateSeed).Verdict)
+
+[<Fact>]
+let ``a file is read with options`` () =
+    use file = MatrixFile.Read(new IO.MemoryStream("0,1,2\n3,4,12"B), "table", ReadOptions(Header = true))
+    SpectralNorm.Lanczos(file.Operator, seed = 1) |> holds 13.0
+
+/// Each of the 100 cases fails by chance with probability at most 1e-10.
+[<GateProperty>]
+let ``the interval of a diagonal matrix holds its largest entry`` (NonEmptyArray(values: NormalFloat[])) (NonNegativeInt seed) =
+    let diagonal = values |> Array.map (fun value -> value.Get % 1e100)
+    let norm = diagonal |> Array.map abs |> Array.max
+    let estimate = SpectralNorm.Lanczos(LinearOperator.Diagonal diagonal, delta = 1e-10, seed = int64 seed)
+    estimate.Lower <= norm && norm <= estimate.Upper

@@ -1,0 +1,66 @@
+namespace NormBound.Tests.Statistical;
+
+/// <summary>The public estimators on real matrices against exact probabilities, on both sides. Each sample detects a risk 12% off.</summary>
+public class FrequencyTests
+{
+    [Theory]
+    [InlineData(Method.Counterbalance, "1,0.035x100", 101, 101)]
+    [InlineData(Method.Counterbalance, "1,0.3", 2, 2)]
+    [InlineData(Method.Counterbalance, "1,0.1x10", 15, 30)]
+    [InlineData(Method.Vanilla, "1", 7, 3)]
+    [InlineData(Method.Vanilla, "1,0.3", 3, 9)]
+    [InlineData(Method.Dixon, "1", 1, 6)]
+    [InlineData(Method.Dixon, "1,0.1x10", 20, 11)]
+    public void The_frequency_is_the_exact_risk(Method method, string values, int rows, int columns)
+    {
+        var spectrum = Spectrum.Parse(values);
+        LinearOperator a = spectrum.ToMatrix(rows, columns, Gate.SeedFor((values, "matrix"))).ToArray();
+        double exact = Risk.Exact(method, Theta.For(method, 0.05), spectrum);
+        Frequency seen = Sampling.Count(random => method.Estimate(a, random.NextSeed()).Statistic < 1, Gate.Draws(exact, 1.12 * exact), Gate.SeedFor((method, values)));
+        Gate.Agrees(seen, exact, $"{method} on {values}");
+        Gate.NotAbove(seen, 0.05, $"{method} on {values}");
+    }
+
+    /// <summary>The largest of k statistics is too low only if each is.</summary>
+    [Theory]
+    [InlineData(Method.Counterbalance, "1,0.16x10", 6)]
+    [InlineData(Method.Dixon, "1", 9)]
+    [InlineData(Method.Vanilla, "1", 7)]
+    public void A_larger_budget_has_the_power_of_the_risk(Method method, string values, int products)
+    {
+        var spectrum = Spectrum.Parse(values);
+        LinearOperator a = spectrum.Diagonal();
+        double exact = Math.Pow(Risk.Exact(method, Theta.For(method, 0.05, products: products), spectrum), products / 3.0);
+        Assert.InRange(exact, 0.01, 0.05);
+        Gate.Agrees(Sampling.Count(random => method.Estimate(a, random.NextSeed(), products: products).Statistic < 1, Gate.Draws(exact, 1.12 * exact), Gate.SeedFor(method)), exact, $"{method}");
+    }
+
+    /// <summary>With a top value over one cluster, Lanczos fails almost whenever a² ≤ q, so the promise is nearly used up.</summary>
+    [Theory]
+    [InlineData("1,0.5x39", 2)]
+    [InlineData("1,0.9x39", 3)]
+    [InlineData("1,0.99,0.98x10,0.5x5", 6)]
+    [InlineData("1,0.5", 1)]
+    public void Lanczos_fails_no_more_often_than_a_large_delta(string values, int products)
+    {
+        var spectrum = Spectrum.Parse(values);
+        LinearOperator a = spectrum.ToMatrix((int)spectrum.Count + 1, (int)spectrum.Count, Gate.SeedFor((values, "matrix")));
+        Frequency seen = Sampling.Count(random => SpectralNorm.Lanczos(a, 0.2, products: products, seed: random.NextSeed()).Upper < 1, Gate.Draws(0.2, 0.224), Gate.SeedFor(values));
+        Gate.NotAbove(seen, 0.2, values);
+        if (values == "1,0.5x39")
+            Gate.Rejects(seen, 0.1, "half the promised risk");
+    }
+
+    [Theory]
+    [InlineData(Method.Counterbalance, 2.46, "1,0.0002x1000000")]
+    [InlineData(Method.Counterbalance, 1.1, "1,0.6,0.2x3,0.01x500")]
+    [InlineData(Method.Counterbalance, 0.5, "1x2,0.7x4")]
+    [InlineData(Method.Dixon, 1.2, "1,0.5x2,0.1x3")]
+    [InlineData(Method.Vanilla, 0.001, "1x1000000")]
+    public void Sampling_from_the_spectrum_has_the_exact_risk(Method method, double theta, string values)
+    {
+        var spectrum = Spectrum.Parse(values);
+        double exact = Risk.Exact(method, theta, spectrum);
+        Gate.Agrees(Sampling.Underestimates(method, theta, spectrum, 10 * Gate.Draws(exact, 1.12 * exact), Gate.SeedFor(values)), exact, values);
+    }
+}
