@@ -66,6 +66,22 @@ public class EveryDrawProperties
         }
     }
 
+    /// <summary>Runs of shifted rows take a path of their own. Here they are of any width, and broken here and there.</summary>
+    [GateProperty(40)]
+    public void Banded_rows_agree_with_the_plain_products(Seeded test)
+    {
+        RandomSource random = test.Random();
+        int rows = random.Next(30, 200), columns = random.Next(30, 200);
+        HashSet<int> offsets = [0, .. Enumerable.Range(0, random.Pick(0, 3, 8, 70)).Select(_ => random.Next(-30, 30))];
+        Matrix<double> matrix = random.Gaussian(rows, columns).MapIndexed((i, j, entry) => offsets.Contains(j - i) != (random.Next(8000) == 0) || i + j == 0 ? entry : 0);
+        (string Name, LinearOperator Operator)[] storages = Storages(matrix);
+        foreach ((string name, LinearOperator stored) in storages[3..])
+        {
+            Expect.SameMatrix(matrix, stored, random, name);
+            Assert.All(Methods, method => Agree(method.Estimate(storages[0].Operator, test.Seed, products: 7), method.Estimate(stored, test.Seed, products: 7), (method, name)));
+        }
+    }
+
     [GateProperty]
     public void The_products_counted_are_the_products_made(Seeded test)
     {

@@ -94,7 +94,7 @@ internal sealed class LanczosMethod(LinearOperator matrix, double delta, double 
         finished = polynomials.IsWithin(TargetGap());
 
         // A check costs as much as the run is long, so a small matrix spaces them out, and overshoots by 1/16 at most.
-        nextCheck = (long)products + Math.Min(products / 16, 32L * products / ((long)matrix.Rows + matrix.Columns));
+        nextCheck = (long)products + Math.Min(products / 16, 256L * products / ((long)matrix.Rows + matrix.Columns));
     }
 
     private double LowerMargin(double lower) => Rounding.Allowance(matrix, lower, largestTerm, products);

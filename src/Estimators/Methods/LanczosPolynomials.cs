@@ -16,6 +16,7 @@ internal sealed class LanczosPolynomials(double q, int capacity)
 
     // A lower bound on the lower end, which never falls, so each search starts where the last one stopped.
     private double reached;
+    private double coarseness = 0.05;
 
     private enum Place
     {
@@ -49,14 +50,23 @@ internal sealed class LanczosPolynomials(double q, int capacity)
         reached = Math.Max(reached, scaled);
     }
 
-    /// <summary>Whether upper ≤ (1 + gap)·lower, erring towards no by 1/64 of the gap. Once the lower end has settled it takes two evaluations.</summary>
+    /// <summary>
+    /// Whether upper ≤ (1 + gap)·lower, erring towards no by 1/64 of the gap. The lower end is found only as finely as it takes
+    /// to say no, which is usually two evaluations.
+    /// </summary>
     public bool IsWithin(double gap)
     {
-        if (IsExact)
-            return true;
-        double resolution = Math.Clamp(gap / 64, 2 * Vectors.Epsilon, 0.01);
-        reached = Boundary(reached, Place.Below, resolution, resolution).Low;
-        return Locate(reached * (1 + Math.Clamp(gap, 4 * Vectors.Epsilon, 1e30))) == Place.Above;
+        double factor = 1 + Math.Clamp(gap, 4 * Vectors.Epsilon, 1e30), finest = Math.Max(gap / 64, 2 * Vectors.Epsilon);
+        for (; !IsExact; coarseness = Math.Max(finest, coarseness / 8))
+        {
+            (reached, double beyond) = Boundary(reached, Place.Below, coarseness, coarseness);
+            if (Locate(beyond * factor) != Place.Above)
+                return false;
+            if (coarseness <= finest)
+                return Locate(reached * factor) == Place.Above;
+        }
+
+        return true;
     }
 
     /// <summary>The interval, without any margin for rounding, each end found to the given relative resolution.</summary>
@@ -64,9 +74,9 @@ internal sealed class LanczosPolynomials(double q, int capacity)
     {
         if (stored == 0)
             return (0, 0);
-        (reached, double upper) = Boundary(reached, Place.Below, 1e-3, resolution);
+        (reached, double upper) = Boundary(reached, Place.Below, coarseness, resolution);
         if (!IsExact)
-            upper = Boundary(reached, Place.Inside, 0.1, resolution).High;
+            upper = Boundary(reached, Place.Inside, 64 * coarseness, resolution).High;
         return (Math.ScaleB(reached, exponent), Math.ScaleB(upper, exponent));
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace NormBound;
 
@@ -109,6 +110,15 @@ internal static class Vectors
         }
 
         return (squares, overlap);
+    }
+
+    /// <summary>Asks for memory that will be needed soon. It is a hint, and harmless past the end of an array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(T* start, int count)
+        where T : unmanaged
+    {
+        for (byte* line = (byte*)start; Sse.IsSupported && line < start + count; line += 64)
+            Sse.Prefetch0(line);
     }
 
     public static double[][] Block(int count, int length)

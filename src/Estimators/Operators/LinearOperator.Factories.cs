@@ -58,14 +58,14 @@ public abstract partial class LinearOperator
         return new DenseOperator<double>(matrix.GetLength(0), matrix.GetLength(1), matrix);
     }
 
-    /// <summary>Wraps compressed sparse rows, which must not change while the operator is in use.</summary>
+    /// <summary>Wraps compressed sparse rows. The indices are copied; the values must not change while the operator is in use.</summary>
     /// <param name="rows">The number of rows.</param>
     /// <param name="columns">The number of columns.</param>
     /// <param name="rowStarts">rows + 1 offsets from 0: row i has the entries from rowStarts[i] up to rowStarts[i + 1].</param>
     /// <param name="columnIndices">Each entry's column, from 0, in any order. Repeated entries add up.</param>
     /// <param name="values">Each entry's value.</param>
     public static LinearOperator FromCsr(int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values) =>
-        new SparseOperator(rows, columns, rowStarts, columnIndices, values);
+        new SparseOperator(rows, columns, (int[])rowStarts?.Clone()!, (int[])columnIndices?.Clone()!, values);
 
     /// <summary>Makes an operator of functions that write their product into their second argument, which starts as zeros.</summary>
     /// <param name="rows">The length of Ax.</param>

@@ -26,6 +26,9 @@ internal sealed class LineReader
     /// <summary>The number of the last line read, from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>What has been read from the next line on, for a reader that finds the line's end by itself.</summary>
+    public ReadOnlySpan<byte> Buffered => new(buffer, start, end - start);
+
     /// <summary>The source itself, or its translation if it is UTF-16 or UTF-32, which shows in a byte-order mark or in its zeros.</summary>
     public static Source AsUtf8(Source source)
     {
@@ -75,6 +78,9 @@ internal sealed class LineReader
             Refill();
         }
     }
+
+    /// <summary>Passes over one line of <see cref="Buffered"/>, with its ending.</summary>
+    public void Advance(int length) => (start, Number) = (start + length, Number + 1);
 
     public MatrixFileException Fail(string cause) => Source.Fail($"line {Number}", cause);
 

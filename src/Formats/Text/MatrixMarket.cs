@@ -2,6 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace NormBound.Formats;
 
+/// <summary>One line of a Matrix Market file.</summary>
+internal struct MatrixEntry
+{
+    public int Row;
+    public int Column;
+    public double Real;
+    public double Imaginary;
+}
+
 /// <summary>The entries of a Matrix Market file, one on each line.</summary>
 internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 {
@@ -16,6 +25,9 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
     public LineReader Lines => lines;
 
+    // 0x1A is the end-of-file mark of DOS.
+    private static ReadOnlySpan<byte> Blanks => " \t\u001a"u8;
+
     public static MatrixData Locate(Source source)
     {
         var lines = new LineReader(source);
@@ -27,12 +39,11 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     }
 
     /// <summary>The next line that is neither blank nor a comment, without its indent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool NextDataLine(LineReader lines, out ReadOnlySpan<byte> line)
     {
         while (lines.Next(out line))
         {
-            line = line[SkipBlanks(line, 0)..];
+            line = SkipBlanks(line);
             if (!line.IsEmpty && line[0] != '%')
                 return true;
         }
@@ -42,39 +53,27 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
     /// <summary>Reads the next entry, with indices from 0. After the last it checks that the file ends, and returns false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Next(out int row, out int column, out double real, out double imaginary)
+    public bool Next(out MatrixEntry entry)
     {
-        (row, column, real, imaginary) = (0, 0, 1, 0);
-        if (NextDataLine(lines, out ReadOnlySpan<byte> line) != (read < header.Entries))
-            throw WrongCount();
-        if (read == header.Entries)
+        if (!(read < header.Entries && TryReadPlainLine(out entry)) && !ReadAnyLine(out entry))
             return false;
-
         read++;
-        int at = 0;
         if (indexCount == 0)
-            (row, column) = StepThroughArray();
-        else
-            (row, column) = (ReadIndex(line, ref at, header.Rows), indexCount == 2 ? ReadIndex(line, ref at, header.Columns) : 0);
-        if (valueCount > 0)
-            real = ReadValue(line, ref at);
-        if (valueCount > 1)
-            imaginary = ReadValue(line, ref at);
-        if (at < line.Length && line[at] != '%')
-            throw WrongFields(line);
+            (entry.Row, entry.Column) = StepThroughArray();
         return true;
     }
 
+    /// <summary>Reads up to nine digits, and returns the index from 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SkipBlanks(ReadOnlySpan<byte> line, int at)
+    private static int PlainIndex(ReadOnlySpan<byte> text, ref int at)
     {
-        while ((uint)at < (uint)line.Length && IsBlank(line[at]))
-            at++;
-        return at;
+        int index = 0, last = at + 9;
+        for (uint digit; (digit = (uint)(text[at] - '0')) <= 9 && at < last; at++)
+            index = (10 * index) + (int)digit;
+        return index - 1;
     }
 
-    // 0x1A is the end-of-file mark of DOS.
-    private static bool IsBlank(byte value) => value is (byte)' ' or (byte)'\t' or 0x1A;
+    private static ReadOnlySpan<byte> SkipBlanks(ReadOnlySpan<byte> text) => text.TrimStart(Blanks);
 
     private (int, int) StepThroughArray()
     {
@@ -84,50 +83,60 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
         return (row, column);
     }
 
+    /// <summary>The usual line, with single spaces and no imaginary part, read straight from the buffer. Anything else is left for <see cref="ReadAnyLine"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ReadIndex(ReadOnlySpan<byte> line, ref int at, int limit)
+    private bool TryReadPlainLine(out MatrixEntry entry)
     {
-        long index = 0;
-        int end = at;
-        for (uint digit; (uint)end < (uint)line.Length && (digit = (uint)(line[end] - '0')) <= 9; end++)
-            index = (10 * index) + digit;
-        if (end - at > 18 || index < 1 || index > limit || ((uint)end < (uint)line.Length && !IsBlank(line[end])))
-            (index, end) = ReadUnusualIndex(line, at, limit);
-        at = SkipBlanks(line, end);
-        return (int)index - 1;
+        ReadOnlySpan<byte> text = lines.Buffered;
+        entry = new MatrixEntry { Real = 1 };
+        if (text.Length < 32 || valueCount == 2 || indexCount == 1)
+            return false;
+
+        int at = 0;
+        if (indexCount == 2 && ((uint)(entry.Row = PlainIndex(text, ref at)) >= (uint)header.Rows || text[at++] != ' '
+            || (uint)(entry.Column = PlainIndex(text, ref at)) >= (uint)header.Columns || (valueCount == 1 && text[at++] != ' ')))
+            return false;
+        int length = valueCount == 0 ? 0 : Numbers.ParsePrefix(text[at..], (byte)'.', out entry.Real);
+        at += length;
+        at += at < text.Length && text[at] == '\r' ? 1 : 0;
+        if (length < valueCount || at >= text.Length || text[at] != '\n' || !(header.Field == Field.Integer ? double.IsInteger(entry.Real) : double.IsFinite(entry.Real)))
+            return false;
+        lines.Advance(at + 1);
+        return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ReadValue(ReadOnlySpan<byte> line, ref int at)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool ReadAnyLine(out MatrixEntry entry)
     {
-        int end = at + Numbers.ParsePrefix(line[at..], (byte)'.', out double value);
-        if (end == at || (end < line.Length && !IsBlank(line[end])) || !double.IsFinite(value))
-            (value, end) = ReadUnusualValue(line, at);
-        if (header.Field == Field.Integer && !double.IsInteger(value))
-            throw lines.Fail($"{LineReader.Show(line[at..end])} is not an integer, as the banner says. Change the banner's field to real.");
-        at = SkipBlanks(line, end);
-        return value;
+        entry = new MatrixEntry { Real = 1 };
+        if (NextDataLine(lines, out ReadOnlySpan<byte> line) != (read < header.Entries))
+            throw WrongCount();
+        if (read == header.Entries)
+            return false;
+
+        ReadOnlySpan<byte> rest = line;
+        for (int field = 0; field < indexCount + valueCount; field++)
+        {
+            ReadOnlySpan<byte> token = rest.IndexOfAny(Blanks) is int end and >= 0 ? rest[..end] : rest;
+            rest = SkipBlanks(rest[token.Length..]);
+            bool parsed = Numbers.TryParse(token, (byte)'.', out double value);
+            if (!parsed || !double.IsFinite(value))
+                throw token.IsEmpty ? WrongFields(line) : lines.Fail(Numbers.Fault(token, overflows: parsed));
+            if (field >= indexCount)
+                (field == indexCount ? ref entry.Real : ref entry.Imaginary) = header.Field != Field.Integer || double.IsInteger(value) ? value : throw NotInteger(token);
+            else
+                (field == 0 ? ref entry.Row : ref entry.Column) = Index(token, value, field == 0 ? header.Rows : header.Columns);
+        }
+
+        return rest is [] or [(byte)'%', ..] ? true : throw WrongFields(line);
     }
 
     /// <summary>MATLAB and NumPy may write an index as 1.000e+00.</summary>
-    private (long, int) ReadUnusualIndex(ReadOnlySpan<byte> line, int at, int limit)
-    {
-        (double index, int end) = ReadUnusualValue(line, at);
-        return double.IsInteger(index) && index >= 1 && index <= limit
-            ? ((long)index, end)
-            : throw lines.Fail($"the index {LineReader.Show(line[at..end])} is not a whole number from 1 to {limit}. {(index == 0 ? "Matrix Market counts from 1." : "Correct it, or the sizes.")}");
-    }
+    private int Index(ReadOnlySpan<byte> token, double index, int limit) => double.IsInteger(index) && index >= 1 && index <= limit
+        ? (int)index - 1
+        : throw lines.Fail($"the index {LineReader.Show(token)} is not a whole number from 1 to {limit}. {(index == 0 ? "Matrix Market counts from 1." : "Correct it, or the sizes.")}");
 
-    private (double, int) ReadUnusualValue(ReadOnlySpan<byte> line, int at)
-    {
-        int end = at;
-        while (end < line.Length && !IsBlank(line[end]))
-            end++;
-        if (end == at)
-            throw WrongFields(line);
-        bool parsed = Numbers.TryParse(line[at..end], (byte)'.', out double value);
-        return parsed && double.IsFinite(value) ? (value, end) : throw lines.Fail(Numbers.Fault(line[at..end], overflows: parsed));
-    }
+    private MatrixFileException NotInteger(ReadOnlySpan<byte> token) => lines.Fail($"{LineReader.Show(token)} is not an integer, as the banner says. Change the banner's field to real.");
 
     private MatrixFileException WrongFields(ReadOnlySpan<byte> line) =>
         lines.Fail($"by its banner each line holds {indexCount} indices and {valueCount} values, and {LineReader.Show(line)} does not. Correct this line or the banner.");
@@ -155,11 +164,11 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
                     continue;
                 }
 
-                reader.Next(out _, out _, out value, out double imaginary);
-                pendingImaginary = reader.valueCount == 2 ? imaginary : null;
+                reader.Next(out MatrixEntry entry);
+                (value, pendingImaginary) = (entry.Real, reader.valueCount == 2 ? entry.Imaginary : null);
             }
         }
 
-        public override void End() => reader.Next(out _, out _, out _, out _);
+        public override void End() => reader.Next(out _);
     }
 }

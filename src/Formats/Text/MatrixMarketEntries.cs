@@ -23,8 +23,8 @@ internal sealed class MatrixMarketEntries : StreamableData
     public override LinearOperator Load()
     {
         EntryList entries = NewList();
-        while (Next(out int row, out int column, out double real, out double imaginary))
-            entries.Add(row, column, real, imaginary);
+        while (Next(out MatrixEntry entry))
+            entries.Add(entry.Row, entry.Column, entry.Real, entry.Imaginary);
 
         // Adding both would double the entry, and keeping one would drop the other.
         if (hasUpper && hasLower && entries.FindMirroredPair() is (int i, int j))
@@ -38,8 +38,9 @@ internal sealed class MatrixMarketEntries : StreamableData
         int capacity = Math.Max(LeastBlockEntries, (header.Rows + header.Columns) / 4);
         bool mirrored = header.Symmetry != Symmetry.General, ordered = !mirrored;
         (EntryList entries, int least, int most) = (NewList(), int.MaxValue, -1);
-        for (int lastRow = 0; Next(out int row, out int column, out double real, out double imaginary); lastRow = row)
+        for (int lastRow = 0; Next(out MatrixEntry entry); lastRow = entry.Row)
         {
+            (int row, int column) = (entry.Row, entry.Column);
             if (hasUpper && hasLower)
                 throw reader.Lines.Fail("the file has entries on both sides of the diagonal, and --stream cannot check that none is given twice. Keep one triangle, or drop --stream.");
 
@@ -51,7 +52,7 @@ internal sealed class MatrixMarketEntries : StreamableData
                 (entries, least, most) = (NewList(), int.MaxValue, -1);
             }
 
-            entries.Add(row, column, real, imaginary);
+            entries.Add(row, column, entry.Real, entry.Imaginary);
             int mirrorRow = mirrored ? column : row;
             (least, most) = (Math.Min(least, Math.Min(row, mirrorRow)), Math.Max(most, Math.Max(row, mirrorRow)));
         }
@@ -65,16 +66,16 @@ internal sealed class MatrixMarketEntries : StreamableData
     private EntryList NewList() => new(Source.Input, header.Columns, IsComplex, header.Symmetry);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Next(out int row, out int column, out double real, out double imaginary)
+    private bool Next(out MatrixEntry entry)
     {
-        if (!reader.Next(out row, out column, out real, out imaginary))
+        if (!reader.Next(out entry))
             return false;
         if (header.Symmetry == Symmetry.General)
             return true;
 
-        hasUpper |= row < column;
-        hasLower |= row > column;
-        if (row == column && header.Symmetry != Symmetry.Symmetric && (imaginary != 0 || (real != 0 && header.Symmetry == Symmetry.SkewSymmetric)))
+        hasUpper |= entry.Row < entry.Column;
+        hasLower |= entry.Row > entry.Column;
+        if (entry.Row == entry.Column && header.Symmetry != Symmetry.Symmetric && (entry.Imaginary != 0 || (entry.Real != 0 && header.Symmetry == Symmetry.SkewSymmetric)))
             Source.Input.Note("the diagonal breaks the symmetry that the banner names, and was kept as written");
         return true;
     }

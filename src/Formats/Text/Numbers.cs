@@ -24,11 +24,16 @@ internal static class Numbers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ParsePrefix(ReadOnlySpan<byte> text, byte decimalMark, out double value)
     {
+        // A short integer is the commonest value, and needs no call.
+        int first = text.Length > 1 && text[0] == '-' ? 1 : 0, end = first, whole = 0;
+        for (uint digit; end < text.Length && end < 9 && (digit = (uint)(text[end] - '0')) <= 9; end++)
+            whole = (10 * whole) + (int)digit;
+        value = first == 1 ? -whole : whole;
+
         // csFastFloat throws on bytes that do not start a number, even from TryParse.
-        int first = text.Length > 1 && text[0] == '-' ? 1 : 0;
-        value = 0;
-        return text.Length > first && char.IsAsciiDigit((char)text[first])
-            && FastDoubleParser.TryParseDouble(text, out int length, out value, NumberStyles.Float, decimalMark) ? length : 0;
+        if (end == first || end == text.Length || text[end] <= ' ')
+            return end == first ? 0 : end;
+        return FastDoubleParser.TryParseDouble(text, out int length, out value, NumberStyles.Float, decimalMark) ? length : 0;
     }
 
     /// <summary>Whether the token is a program's way of writing NaN, infinity or a missing value.</summary>

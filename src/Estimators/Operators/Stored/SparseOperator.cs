@@ -1,17 +1,24 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace NormBound;
 
-/// <summary>Compressed sparse rows.</summary>
-internal sealed class SparseOperator : RowOperator
+/// <summary>
+/// Compressed sparse rows. The indices are checked once and then trusted, which halves the time of a product,
+/// so the operator must own its two index arrays.
+/// </summary>
+internal sealed unsafe class SparseOperator : RowOperator
 {
-    // With several vectors, this many rows stay in the cache while each vector takes its turn.
-    private const int RowsPerTurn = 256;
+    private const int Turn = SparseKernels.Rows;
+    private const int Ahead = 3 * Turn;
+    private const int MostDiagonals = 32;
 
     private readonly int[] rowStarts;
     private readonly int[] columnIndices;
     private readonly double[] values;
+
+    // For each turn of rows: whether each is the one above shifted by a column, as in a band or a stencil. Those need no index
+    // of their own, and multiply as whole vectors.
+    private readonly bool[] isShifted;
 
     public SparseOperator(int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values)
         : base(rows, columns)
@@ -28,21 +35,59 @@ internal sealed class SparseOperator : RowOperator
         if (entries > Math.Min(columnIndices.Length, values.Length))
             throw new ArgumentException($"Size mismatch: the rows hold {entries} entries, but there are {columnIndices.Length} indices and {values.Length} values.");
 
+        isShifted = new bool[(rows / Turn) + 1];
         Parts = new Part[CountParts(entries)];
         for (int p = 0, first = 0; p < Parts.Length; first = Parts[p++].EndRow)
         {
             int place = Array.BinarySearch(rowStarts, first, rows - first, (int)((long)entries * (p + 1) / Parts.Length));
-            Parts[p] = Survey(first, p == Parts.Length - 1 ? rows : place < 0 ? ~place : place);
+            Parts[p] = Survey(first, p == Parts.Length - 1 ? rows : (place < 0 ? ~place : place) / Turn * Turn);
         }
     }
 
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void PassOver(Part part, ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> images, double carry, ReadOnlySpan<double[]> sums)
     {
-        for (int first = part.FirstRow, end; first < part.EndRow; first = end)
+        double* diagonals = stackalloc double[Turn * MostDiagonals];
+        fixed (int* starts = rowStarts, indices = columnIndices)
+        fixed (double* entries = values)
         {
-            end = first + Math.Min(RowsPerTurn, part.EndRow - first);
-            for (int i = 0; i < images.Length; i++)
-                PassOver(first, end, i < inputs.Length ? inputs[i] : null, images[i], carry, i < sums.Length ? sums[i] : null);
+            for (int first = part.FirstRow, count; first < part.EndRow; first += count)
+            {
+                count = Math.Min(Turn, part.EndRow - first);
+                (bool shifted, int start, int length) = (isShifted[first / Turn], starts[first], starts[first + 1] - starts[first]);
+                if (shifted)
+                {
+                    // These loops touch memory in bursts and skip most indices, which the processor does not foresee.
+                    Vectors.Prefetch(indices + start + (Ahead * length), 16);
+                    Vectors.Prefetch(entries + start + (Ahead * length), Turn * length);
+                    Vectors.Prefetch(starts + first + Ahead, 1);
+                    SparseKernels.ToDiagonals(entries + start, length, diagonals);
+                }
+
+                for (int i = 0; i < images.Length; i++)
+                {
+                    fixed (double* x = i < inputs.Length ? inputs[i] : null, image = &images[i][first], sum = i < sums.Length ? sums[i] : null)
+                    {
+                        if (shifted && length > 0)
+                        {
+                            int front = Math.Max(indices[start], indices[start + length - 1]) + Ahead;
+                            Vectors.Prefetch(image + Ahead, Turn);
+                            Vectors.Prefetch(x + front, x is null ? 0 : Turn);
+                            Vectors.Prefetch(sum + front, sum is null ? 0 : Turn);
+                        }
+
+                        if (x is not null && shifted)
+                            SparseKernels.GatherDiagonals(indices + start, length, diagonals, x, image, carry);
+                        else if (x is not null)
+                            SparseKernels.Gather(starts + first, indices, entries, x, image, count, carry);
+                        if (sum is not null && shifted)
+                            SparseKernels.ScatterDiagonals(indices + start, length, diagonals, sum, image);
+                        else if (sum is not null)
+                            SparseKernels.Scatter(starts + first, indices, entries, sum, image, count);
+                    }
+                }
+            }
         }
     }
 
@@ -58,53 +103,37 @@ internal sealed class SparseOperator : RowOperator
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(ReadOnlySpan<int> indices, ReadOnlySpan<double> entries, double[] x)
-    {
-        double dot = 0;
-        int k = 0;
-        if (indices.Length >= 8 && Vector128.IsHardwareAccelerated)
-        {
-            Vector128<double> even = default, odd = default;
-            for (; k <= indices.Length - 4; k += 4)
-            {
-                even += Vector128.Create(entries.Slice(k, 2)) * Vector128.Create(x[indices[k]], x[indices[k + 1]]);
-                odd += Vector128.Create(entries.Slice(k + 2, 2)) * Vector128.Create(x[indices[k + 2]], x[indices[k + 3]]);
-            }
-
-            dot = Vector128.Sum(even + odd);
-        }
-
-        for (; k < indices.Length; k++)
-            dot += entries[k] * x[indices[k]];
-        return dot;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PassOver(int first, int end, double[]? x, double[] image, double carry, double[]? sum)
+    private bool AreShifted(int first)
     {
-        for (int row = first; row < end; row++)
+        int start = rowStarts[first], length = rowStarts[first + 1] - start;
+        for (int row = 1; row <= Turn; row++)
         {
-            int start = rowStarts[row], length = rowStarts[row + 1] - start;
-            ReadOnlySpan<int> indices = new(columnIndices, start, length);
-            ReadOnlySpan<double> entries = new(values, start, length);
-            double y = x is null ? image[row] : image[row] = Dot(indices, entries, x) - (carry == 0 ? 0 : carry * image[row]);
-            if (sum is null)
-                continue;
-            for (int k = 0; k < indices.Length; k++)
-                sum[indices[k]] += y * entries[k];
+            if (length > MostDiagonals || rowStarts[first + row] - start != row * length)
+                return false;
         }
+
+        ReadOnlySpan<int> indices = columnIndices.AsSpan(start, Turn * length);
+        for (int k = length; k < indices.Length; k++)
+        {
+            if (indices[k] != indices[k - length] + 1)
+                return false;
+        }
+
+        return true;
     }
 
-    /// <summary>Checks the column indices of some rows, and finds their range.</summary>
+    /// <summary>Checks the column indices of some rows, and finds their range and their shifted turns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Part Survey(int first, int end)
     {
-        var indices = new ArraySegment<int>(columnIndices, rowStarts[first], rowStarts[end] - rowStarts[first]);
         (int least, int most) = (Columns, -1);
-        foreach (int index in indices.AsSpan())
+        foreach (int index in columnIndices.AsSpan(rowStarts[first]..rowStarts[end]))
             (least, most) = (Math.Min(least, index), Math.Max(most, index));
         if (least < 0 || most >= Columns)
             Guard.Range(least < 0 ? least : most, false, $"from 0 to {Columns - 1}", nameof(columnIndices));
+        for (int row = first; row <= end - Turn; row += Turn)
+            isShifted[row / Turn] = AreShifted(row);
         return new Part(first, end, Math.Min(least, most + 1), most + 1);
     }
 }

@@ -1,0 +1,118 @@
+"""NumPy and SciPy for the benchmark. Reads a request from each line, and answers with the seconds taken and a result to check."""
+import sys
+import time
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+import scipy
+import scipy.io
+import scipy.sparse as sparse
+from scipy.sparse.linalg import svds
+
+RANDOM = np.random.default_rng(1)
+
+
+@cache
+def load(path: str) -> Any:
+    return sparse.load_npz(path) if path.endswith(".npz") else np.load(path)
+
+
+@cache
+def transposed(path: str) -> Any:
+    return load(path).T.tocsr()
+
+
+@cache
+def probe(length: int) -> Any:
+    return np.cos(np.arange(length))
+
+
+def write_laplacian(path: str, side: str) -> float:
+    line = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(int(side), int(side)))
+    sparse.save_npz(path, sparse.kronsum(line, line, format="csr"))
+    return 0
+
+
+def write_dense(path: str, rows: str, columns: str) -> float:
+    """Normal entries, written a block at a time, as .npy, .csv or coordinate .mtx in random order."""
+    m, n = int(rows), int(columns)
+    with open(path, "wb") as out:
+        if path.endswith(".npy"):
+            out.write(b"\x93NUMPY\x01\x00\x76\x00")
+            out.write(f"{{'descr': '<f8', 'fortran_order': False, 'shape': ({m}, {n}), }}".ljust(117).encode() + b"\n")
+        if path.endswith(".mtx"):
+            out.write(f"%%MatrixMarket matrix coordinate real general\n{m * n // 10} {m * n // 10} {m * n}\n".encode())
+        for first in range(0, m, 100):
+            block = RANDOM.standard_normal((min(100, m - first), n))
+            if path.endswith(".npy"):
+                out.write(block.tobytes())
+            elif path.endswith(".csv"):
+                out.write("".join(",".join(map(repr, row)) + "\n" for row in block.tolist()).encode())
+            else:
+                i, j = RANDOM.integers(1, m * n // 10 + 1, (2, block.size)).tolist()
+                out.write("".join(map("{} {} {!r}\n".format, i, j, block.ravel().tolist())).encode())
+    return 0
+
+
+def write_market(path: str, source: str) -> float:
+    a = load(source).tocoo()
+    with open(path, "w") as out:
+        out.write(f"%%MatrixMarket matrix coordinate real general\n{a.shape[0]} {a.shape[1]} {a.nnz}\n")
+        out.writelines(map("{} {} {:g}\n".format, (a.row + 1).tolist(), (a.col + 1).tolist(), a.data.tolist()))
+    return 0
+
+
+def gram(path: str, way: str) -> float:
+    a = load(path)
+    z = (transposed(path) if way == "copy" else a.T) @ (a @ probe(a.shape[1]))
+    return float(z[1])
+
+
+def counterbalance(path: str, way: str) -> float:
+    a = load(path)
+    x = RANDOM.standard_normal((2, a.shape[1]))
+    y = x @ a.T if way == "block" else [a @ x[0], a @ x[1]]
+    return float(np.hypot(np.linalg.norm(y[0] @ a) / np.linalg.norm(y[0]), np.linalg.norm(y[1])))
+
+
+def top_value(path: str) -> float:
+    return float(svds(load(path), k=1, tol=0.1, return_singular_vectors=False)[0])
+
+
+def sample(theta: str, draws: str) -> float:
+    """The frequency of underestimates on the singular values 1/i², in blocks that stay in the cache."""
+    lam = np.arange(1, 101) ** -4.0
+    weights, block, failures = np.stack([lam, lam * lam], axis=1), np.empty((2, 1000, 100)), 0
+    for _ in range(int(draws) // 1000):
+        RANDOM.standard_normal(out=block)
+        block *= block
+        first = block[0] @ weights
+        failures += int(np.count_nonzero(first[:, 1] / first[:, 0] + block[1] @ lam < float(theta) ** -2))
+    return failures / int(draws)
+
+
+def read_market(path: str) -> float:
+    a = scipy.io.mmread(path).tocsr()
+    return float((a @ probe(a.shape[1]))[1])
+
+
+def main() -> None:
+    if len(sys.argv) == 2:
+        print(top_value(sys.argv[1]))
+        return
+    with open("/proc/self/maps") as maps:
+        blas = {line.split("/")[-1].strip() for line in maps if "openblas" in line.split("/")[-1]}
+    print(f"NumPy {np.__version__}, SciPy {scipy.__version__}, {', '.join(blas) or 'no OpenBLAS'}", flush=True)
+    requests: list[Callable[..., float]] = [
+        write_laplacian, write_dense, write_market, gram, counterbalance, top_value, sample, read_market]
+    for line in sys.stdin:
+        name, *arguments = line.rstrip("\n").split("\t")
+        start = time.perf_counter()
+        result = next(request for request in requests if request.__name__ == name)(*arguments)
+        print(time.perf_counter() - start, result, flush=True)
+
+
+if __name__ == "__main__":
+    main()
