@@ -3,7 +3,7 @@ using System.IO.Compression;
 
 namespace NormBound.Tests.Regression;
 
-/// <summary>Matrix Market, the binary formats, archives and streaming. tests/Cli runs the files in cases/ through the tool.</summary>
+/// <summary>Matrix Market, the binary formats, archives and streaming.</summary>
 public class FileTests
 {
     private const string Banner = "%%MatrixMarket matrix ";

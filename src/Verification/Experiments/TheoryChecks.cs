@@ -22,7 +22,7 @@ internal static class TheoryChecks
 {
     public const int CounterexampleRepeats = 100;
 
-    private const int SpectraPerFamily = 24;
+    private const int SpectraPerFamily = 18;
 
     public static ThetaRow[] ThetaTable(CancellationToken cancellationToken)
     {

@@ -9,7 +9,7 @@ from scipy import integrate, optimize, special
 Real = Any
 Function = Callable[[Real], Real]
 
-_X, _W = np.polynomial.legendre.leggauss(64)
+_X, _W = special.roots_legendre(64)
 _X, _W = (_X + 1) / 2, _W / 2
 
 

@@ -1,0 +1,36 @@
+namespace NormBound.Tests.Regression;
+
+/// <summary>The files in cases/, each a way to get a norm wrong. NumPy and SciPy gave the norms in expected.tsv.</summary>
+public class CaseTests
+{
+    private static readonly Dictionary<string, ReadOptions> Options = new()
+    {
+        [""] = new(),
+        ["--name right"] = new() { Name = "right" },
+        ["--conv 5x4 --stride 2 --padding 1"] = new() { Convolution = new(5, 4, Stride: 2, Padding: 1) },
+        ["--header yes"] = new() { Header = true },
+        ["--row-labels yes"] = new() { RowLabels = true },
+    };
+
+    public static TheoryData<string> Rows => [.. File.ReadLines(Reference.Case("expected.tsv")).Skip(1)];
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public void Each_case_is_bounded_or_refused(string row)
+    {
+        string[] cells = row.Split('\t');
+        if (cells[0] == "norm-overflows.csv")
+            Expect.Refuses<ArithmeticException>("overflows", Bound);
+        else if (cells[2] == "refuse")
+            Expect.Refuses<MatrixFileException>(cells[0], Bound);
+        else
+            Expect.Holds(Reference.Number(cells[2]), Bound(), row, error: 1e-12);
+
+        NormEstimate Bound()
+        {
+            NormEstimate estimate = SpectralNorm.Lanczos(MatrixFile.Read(Reference.Case(cells[0]), Options[cells[1]]).Operator, tolerance: 1e-7, seed: 1);
+            Assert.True(estimate.Converged);
+            return estimate;
+        }
+    }
+}
