@@ -2,7 +2,7 @@ namespace NormBound;
 
 /// <summary>
 /// Bounds on the spectral norm ‖A‖₂ from products with vectors. Use <see cref="Lanczos"/>, unless products in sequence are
-/// scarce. The chance δ is over the seed, so the matrix must not depend on the seed, and a seed must not be chosen by its result.
+/// scarce. The chance δ is over the seed, so neither the seed nor the matrix may be chosen by an earlier result with that seed.
 /// </summary>
 /// <remarks>
 /// Every method throws <see cref="ArgumentOutOfRangeException"/> for an argument outside its range,
@@ -31,7 +31,7 @@ public static class SpectralNorm
         matrix.RequireTranspose(nameof(Lanczos));
         long chosen = Generator.Resolve(seed);
         double[] start = new double[matrix.Columns];
-        new Generator(chosen).FillNormal(start);
+        Generator.ForProbes(chosen).FillNormal(start);
         return new LanczosMethod(matrix, delta, tolerance, products).Run(start, chosen, progress, cancellationToken);
     }
 

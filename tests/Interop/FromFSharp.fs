@@ -63,13 +63,15 @@ let ``operators add, subtract and multiply`` () =
     let gram = a.Transpose() * a
     SpectralNorm.Lanczos(gram + 2.0 * LinearOperator.Identity 2 - LinearOperator.Diagonal [| 7.0; 0.0 |], seed = 1) |> holds 20.0
     SpectralNorm.Lanczos(LinearOperator.StackVertically(a * 3.0, -a * 4.0), seed = 1) |> holds 25.0
-    SpectralNorm.Lanczos(a - LinearOperator.From(0.5 * CreateMatrix.DenseOfArray entries), seed = 1) |> holds 2.5
+    SpectralNorm.Lanczos((a - 0.5 * CreateMatrix.DenseOfArray entries) / 2.0, seed = 1) |> holds 1.25
+    SpectralNorm.Lanczos(CreateMatrix.DenseOfArray entries * LinearOperator.Diagonal [ 2.0; 1.0 ], seed = 1) |> holds 10.0
+    SpectralNorm.Lanczos(LinearOperator.StackHorizontally [ for c in [ 3.0; 4.0 ] -> c * a ], seed = 1) |> holds 25.0
     Assert.Equal<float[]>([| 3.0; 4.0; 2.0 |], a.Apply [| 1.0; 2.0 |])
 
 [<Fact>]
 let ``exact risk, distributions and integrals`` () =
     Assert.Equal(0.012883542, Risk.Exact(Method.Counterbalance, 2.46, Spectrum.Parse "1,0.02x100"), 1e-8)
-    Assert.Equal(Spectrum.Parse "1,0.3", Spectrum.Of(0.3, 1.0))
+    Assert.Equal(Spectrum.Parse "1,0.3", Spectrum.Of [ 0.3; 1.0 ])
     Assert.Equal(0.5, QuadraticForm([| 1.0; -1.0 |]).Cdf 0.0, 1e-9)
     Assert.Equal(2.0, GaussKronrod.Integrate(sin, 0.0, Math.PI, breakPoints = [ 1.0 ]).Value, 1e-12)
 

@@ -121,8 +121,9 @@ public class EveryDrawProperties
     public void The_statistics_are_those_of_the_paper(Seeded test)
     {
         Matrix<double> a = test.Random().Ragged();
-        var probes = new RandomSource(test.Seed);
-        Vector<double>[] images = [.. Enumerable.Range(0, 3).Select(_ => a * CreateVector.Dense(probes.NextNormals(a.ColumnCount)))];
+        double[] probes = new double[3 * a.ColumnCount];
+        Generator.ForProbes(test.Seed).FillNormal(probes);
+        Vector<double>[] images = [.. probes.Chunk(a.ColumnCount).Select(probe => a * CreateVector.Dense(probe))];
         double twice = (a.Transpose() * images[0]).L2Norm(), first = images[0].L2Norm(), second = images[1].L2Norm();
         double[] expected = [Math.Sqrt((twice * twice / first / first) + (second * second)), images.Max(image => image.L2Norm()), Math.Max(Math.Sqrt(twice), second)];
         foreach ((Method method, double statistic) in Matrices.ThreeProductMethods.Zip(expected))

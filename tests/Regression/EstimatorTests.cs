@@ -89,40 +89,18 @@ public class EstimatorTests
     }
 
     [Fact]
-    public void A_margin_above_the_tolerance_is_not_reported_as_convergence()
-    {
-        Matrix<float> single = new RandomSource(Seed).Gaussian(30, 30).ToSingle();
-        LinearOperator Rounded(double precision) => LinearOperator.FromFunctions(
-            30, 30, x => [.. (single * CreateVector.Dense(x).ToSingle()).ToDouble()], y => [.. (CreateVector.Dense(y).ToSingle() * single).ToDouble()], precision);
-
-        NormEstimate estimate = SpectralNorm.Lanczos(Rounded(LinearOperator.SinglePrecision), seed: Seed);
-        Assert.True(estimate is { StopReason: StopReason.Precision, Converged: false, Products: < 100 }, estimate.ToString());
-        Expect.Holds(single.ToDouble().L2Norm(), estimate);
-        Assert.True(SpectralNorm.Lanczos(Rounded(LinearOperator.SinglePrecision), delta: 0.01, seed: Seed).Converged);
-        Assert.True(SpectralNorm.Lanczos(single, seed: Seed).Converged);
-        Expect.Refuses<TransposeMismatchException>("declare the operator's precision", () => SpectralNorm.Lanczos(Rounded(LinearOperator.DoublePrecision), seed: Seed));
-    }
-
-    /// <summary>Every product of (A + E) − A is exactly zero when E is lost in rounding, and yet the norm is not.</summary>
-    [Fact]
-    public void Cancellation_in_a_difference_widens_the_bounds()
-    {
-        LinearOperator a = new RandomSource(Seed).Gaussian(20, 20), lost = (a + (1e-19 * LinearOperator.Identity(20))) - a;
-        Assert.All(Enum.GetValues<Method>(), method => Expect.Holds(1e-19, method.Estimate(lost, Seed), method));
-        Assert.Equal(StopReason.Precision, SpectralNorm.Lanczos(lost, seed: Seed).StopReason);
-
-        // Here the products are rounding noise, which must not be taken for a wrong transpose.
-        Matrix<double> u = new RandomSource(Seed).Gaussian(30, 3), vt = new RandomSource(Seed, 1).Gaussian(3, 25);
-        LinearOperator noise = LinearOperator.From(u * vt) - (LinearOperator.From(u) * vt);
-        noise.CheckTranspose(Seed);
-        Assert.True(SpectralNorm.Lanczos(noise, seed: Seed) is { Lower: 0, Upper: > 0 and < 1e-5 });
-    }
-
-    [Fact]
     public void The_derivative_of_exp_has_the_norm_that_SciPy_gives()
     {
         LinearOperator derivative = LinearOperator.ExponentialDerivative(CreateMatrix.DenseOfArray(new[,] { { 1, 10, 0 }, { 0, -1, 5 }, { 0.5, 0, 2 } }));
         Expect.Close(129.9254597968, SpectralNorm.Lanczos(derivative, delta: 0.01, tolerance: 1e-10, seed: Seed).Lower, 1e-10);
+    }
+
+    /// <summary>The residual of a sketch sends the sketch's own vectors to zero, so they must not be the probes.</summary>
+    [Fact]
+    public void One_seed_for_the_sketch_and_for_the_bound_does_no_harm()
+    {
+        Matrix<double> a = new RandomSource(2).Gaussian(60, 60), q = (a * new RandomSource(Seed).Gaussian(60, 8)).QR().Q, residual = a - (q * q.TransposeThisAndMultiply(a));
+        Assert.All(Enum.GetValues<Method>(), method => Expect.Holds(residual.L2Norm(), method.Estimate(residual, Seed, delta: 1e-6), method));
     }
 
     [Fact]

@@ -106,6 +106,11 @@ public class FileTests
         HasNorm(7, Files.Gzip(Files.Tar(("._a.mtx", [0]), ("../a.mtx", Seven), ("README", [1]))));
         HasNorm(7, Files.Zip(true, ("readme.html", [1]), ("graph.mtx", Seven)));
         HasNorm(7, [.. Files.Gzip(Seven[..20]), .. Files.Gzip(Seven[20..])]);
+        HasNorm(7, Files.Zip(true, ("folder/", []), ("folder/a.txt", Files.Text("7"))));
+        HasNorm(7, [.. Files.Gzip(Files.Tar(("a/a.mtx", Seven))), .. new byte[20_000]]);
+        Refuses("and a later 'w.mtx'", Files.Tar(("w.mtx", Seven), ("w.mtx", Nine)), new() { Name = "w" });
+        Refuses("and a later 'b/b.mtx'", Files.Tar(("a/a.mtx", Seven), ("b/b.mtx", Nine)));
+        Refuses("lacks its array 'format'", Files.Zip(true, ("data.npy", [1]), ("indices.npy", [1]), ("indptr.npy", [1]), ("shape.npy", [1])));
         Refuses("--name: 'a.mtx', 'b.mtx'", Files.Tar(("a.mtx", Seven), ("b.mtx", Nine)));
         Refuses("holds no matrix", Files.Zip(true));
         Refuses("Save the sheet as CSV", Files.Zip(true, ("xl/workbook.xml", [1])));

@@ -38,6 +38,9 @@ public class RiskTests
         Expect.Close(ChiSquare.Cdf(3, 3), Risk.Exact(Method.Counterbalance, 0.5, Spectrum.Parse("2x3")), 1e-9);
         Expect.Close(Risk.Exact(Method.Dixon, 2, Spectrum.Parse("1,0.3")), Risk.Exact(Method.Dixon, 2, Spectrum.Parse("3e299;1e-300;1e300")), 1e-9);
 
+        Assert.InRange(Risk.Exact(Method.Counterbalance, 1, Spectrum.From(CreateMatrix.Dense(9, 7, (i, j) => (i + 1) * (j + 2) / 7.0))), 0, 1e-13);
+        Expect.Close(Risk.Exact(Method.Counterbalance, 1.6, Spectrum.Of(1, 0.001)), Risk.Exact(Method.Counterbalance, 1.6, Spectrum.Of(1, 0.001, 1e-40, 1e-149)), 1e-7);
+
         // On rank one the risk is F₁(θ⁻² − 1), and F₁(0.0039321400000195) is 0.05.
         Expect.Close(1 / Math.Sqrt(1.0039321400000195), Risk.OracleTheta(Method.Counterbalance, 0.05, Spectrum.Of(1)), 1e-7);
         Expect.Close(1, Risk.OracleTheta(Method.Counterbalance, 1e-9, Spectrum.Of(1)), 1e-6);

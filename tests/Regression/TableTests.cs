@@ -30,14 +30,23 @@ public class TableTests
     [InlineData("0,1\n0,0", "0 1/0 0", "--header yes")]
     [InlineData("5,12\n3,4", "5 12/3 4", "--decimal comma")]
     [InlineData("1,5.5\n2,6.5\n3,7.5", "1 5.5/2 6.5/3 7.5", "--row-labels")]
-    [InlineData("sep=;\n1;2,5\n3;4", "1 2.5/3 4", null)]
+    [InlineData("sep=;\n5;2,5\n3;4", "5 2.5/3 4", null)]
     [InlineData("1,5 2,5\n3,5 4,5", "1.5 2.5/3.5 4.5", null)]
     [InlineData("1,500;2,250\n3;4", "1.5 2.25/3 4", null)]
     [InlineData("1,500\t2,25\n3\t4", "1.5 2.25/3 4", null)]
     [InlineData("1.234,5;2\n3;4,5", "1234.5 2/3 4.5", null)]
     [InlineData("\"1,234.5\",2\n3,4.5", "1234.5 2/3 4.5", null)]
     [InlineData("5,\t2,\t3\n4,\t5,\t6", "5 2 3/4 5 6", null)]
-    [InlineData("5\t2\t\n3\t4\t\n", "5 2/3 4", null)]
+    [InlineData("5\t2\t\n3\t4\t\n", "5 2/3 4", "empty cells after column 2")]
+    [InlineData("5.5,2\n,\n3,4.5\n,\n", "5.5 2/3 4.5", "2 rows of empty cells")]
+    [InlineData("# name: A\n# type: matrix\n# rows: 3\n# columns: 3\n 0 1 2\n 1 0 1\n 2 1 0", "0 1 2/1 0 1/2 1 0", "comment")]
+    [InlineData("%% Matrix of weights\n5,2.5\n# 9,9\n3,4.5", "5 2.5/3 4.5", "2 comment lines")]
+    [InlineData("     0    1\n5  1.5  2.0\n9  3.0  4.0", "1.5 2/3 4", "row labels")]
+    [InlineData(",a,a\n,2019,2020\n0,1.5,2\n1,3,4", "1.5 2/3 4", "line 2 as a header")]
+    [InlineData("\"2019\"\n1.5\n3", "1.5/3", "header")]
+    [InlineData("2019,2020\n1.5,2\n0.5,4", "2019 2020/1.5 2/0.5 4", "could be a header")]
+    [InlineData("0,1.5\n2,2.5\n5,3.5", "0 1.5/2 2.5/5 3.5", "rises like an index")]
+    [InlineData(",index,x\n0,7,1.5\n1,3,2.5", "7 1.5/3 2.5", "second index")]
     [InlineData("5 2 # first\n3 4", "5 2/3 4", null)]
     [InlineData("−1.5,\u00a0+2\u00a0\n.5,1D1\n\u001a", "-1.5 2/0.5 10", null)]
     [InlineData("TRUE,False\nfalse,True", "1 0/0 1", null)]
@@ -88,6 +97,20 @@ public class TableTests
     [InlineData("(1+2j) (3+0j)\n(0+1j) (1+1j)", "complex")]
     [InlineData("# name: S\n# type: sparse matrix\n1 1 5\n2 2 7", "Octave")]
     [InlineData("# name: A\n# type: matrix\n1 2\n# name: B\n# type: matrix\n3 4", "Octave")]
+    [InlineData("# name: A\n# type: matrix\n# rows: 3\n# columns: 2\n 1 2\n 3 4", "declares 3")]
+    [InlineData(",a,b\n#hits,90,2\nx,1,2", "could be a comment")]
+    [InlineData("   a  b\n#1  90  2\nx  1  2", "could be a comment")]
+    [InlineData("900;1\n#ZAHL!;8000\n3;4", "could be a comment")]
+    [InlineData("5 234\t2 100\n7 000\t3 100", "not a row of real numbers")]
+    [InlineData("1.234,5\n2.345,75", "grouped thousands")]
+    [InlineData("0,9\n3,5e-05", "one column with decimal commas")]
+    [InlineData("\"V1\"\n900,5\n800,25", "one column with decimal commas")]
+    [InlineData("$1200.50,3\n$900.00,4", "numbers with a unit or a format")]
+    [InlineData("a,b\n50%,0.1\n70%,0.2", "numbers with a unit or a format")]
+    [InlineData("Err:502,Err:502,900\n3,4,1", "text or an empty cell")]
+    [InlineData("100+2i,300-1i\n1,2", "text or an empty cell")]
+    [InlineData("A = 100 200 300\n4 5 6", "line 1")]
+    [InlineData("a b c\n5 1.5 2 3\n7 4 5 6", "one cell fewer")]
     [InlineData("a,b\n", "not a row of real numbers")]
     [InlineData(" \n# nothing\n", "holds no numbers")]
     [InlineData("1,2\n3,\u001b]0;x\u0007\u202e", @"'\u001b]0;x\u0007\u202e'")]
@@ -104,6 +127,11 @@ public class TableTests
         Holds("0,1.5\n1,3\n2,5", new() { RowLabels = true }, "1.5/3/5");
         Holds("0,1.5\n1,3\n2,5", new() { RowLabels = false }, "0 1.5/1 3/2 5");
         Holds(",10,20\n5,1,2\n6,3,4", new() { Header = true, RowLabels = true }, "1 2/3 4");
+        Holds("a b\n5 1.5 2\n7 3 4", new() { Header = true, RowLabels = true }, "1.5 2/3 4");
+        Holds("a b\n5 1 2\n7 3 4", new() { RowLabels = true }, "1 2/3 4");
+        Holds("My matrix\n5 1.5 2\n7 3 4", new() { RowLabels = false }, "5 1.5 2/7 3 4");
+        Holds("Table 1\n5 2\n3 4", new() { Header = true }, "5 2/3 4");
+        Holds("Pairs\n5,2\n3,4", new() { Delimiter = ',' }, "5 2/3 4");
         Holds("1,05\n2,5", new() { DecimalComma = true }, "1.05/2.5");
         Holds("value\n1,5\n2,5", new() { DecimalComma = true }, "1.5/2.5");
         Holds("1,05\n2,5", new() { Delimiter = ',' }, "1 5/2 5");

@@ -56,6 +56,9 @@ public class AuditTests
     public void NaN_is_a_failure() => Assert.Equal(1, Run((_, _) => double.NaN, 0.05, 10_000, "NaN").Frequency!.Rate);
 
     [Fact]
+    public void Too_few_draws_to_catch_anything_are_refused() => Expect.Refuses<ArgumentException>("draws must be larger", () => Audit.Run((_, _) => 0, 0.97, draws: 1000));
+
+    [Fact]
     public void An_exception_comes_back_with_its_case()
     {
         AuditResult result = Run((a, _) => a.Rows == 1 ? throw new InvalidOperationException("one row") : double.MaxValue, 0.05, 1000, "throws");

@@ -21,7 +21,7 @@ internal static class ProbeMethods
             matrix.RequireTranspose(method.ToString());
 
         long chosen = Generator.Resolve(seed);
-        var generator = new Generator(chosen);
+        var generator = Generator.ForProbes(chosen);
         int cost = paired ? 3 : 1;
         int perBlock = (int)Math.Clamp(MostBlockEntries / (cost * ((long)matrix.Rows + matrix.Columns)), 3 / cost, MostBlockRepeats);
         double largest = 0, lower = 0;

@@ -34,6 +34,12 @@ internal struct Generator
         (s1, s2, s3) = (SplitMix(ref second), SplitMix(ref second), SplitMix(ref second));
     }
 
+    /// <summary>
+    /// The estimators' own stream, from a negative seed that no <see cref="RandomSource"/> can have. People pass one seed
+    /// everywhere, and a probe that also built the matrix, as a sketch does, would void the guarantee.
+    /// </summary>
+    public static Generator ForProbes(long seed) => new(~seed);
+
     /// <summary>Checks the caller's seed, or draws a fresh one.</summary>
     public static long Resolve(long? seed)
     {

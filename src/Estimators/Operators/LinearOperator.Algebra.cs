@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace NormBound;
 
 public abstract partial class LinearOperator
@@ -30,11 +32,42 @@ public abstract partial class LinearOperator
     /// <summary>The lazy multiple cA.</summary>
     public static LinearOperator operator *(LinearOperator operand, double factor) => factor * operand;
 
+    /// <summary>The lazy quotient A/c.</summary>
+    public static LinearOperator operator /(LinearOperator operand, double divisor)
+    {
+        Guard.Range(divisor, double.IsFinite(1 / divisor) && double.IsFinite(divisor), "finite, with a finite reciprocal");
+        return 1 / divisor * operand;
+    }
+
+    /// <summary>The lazy sum with a matrix. F# does not convert operands by itself.</summary>
+    public static LinearOperator operator +(LinearOperator left, Matrix<double> right) => left + From(right);
+
+    /// <summary>The lazy sum with a matrix.</summary>
+    public static LinearOperator operator +(Matrix<double> left, LinearOperator right) => From(left) + right;
+
+    /// <summary>The lazy difference with a matrix. F# does not convert operands by itself.</summary>
+    public static LinearOperator operator -(LinearOperator left, Matrix<double> right) => left - From(right);
+
+    /// <summary>The lazy difference with a matrix.</summary>
+    public static LinearOperator operator -(Matrix<double> left, LinearOperator right) => From(left) - right;
+
+    /// <summary>The lazy product with a matrix. F# does not convert operands by itself.</summary>
+    public static LinearOperator operator *(LinearOperator left, Matrix<double> right) => left * From(right);
+
+    /// <summary>The lazy product with a matrix.</summary>
+    public static LinearOperator operator *(Matrix<double> left, LinearOperator right) => From(left) * right;
+
     /// <summary>The operators one above another. They must have the same number of columns.</summary>
     public static LinearOperator StackVertically(params LinearOperator[] parts) => Stack(parts, vertical: true);
 
+    /// <inheritdoc cref="StackVertically(LinearOperator[])"/>
+    public static LinearOperator StackVertically(IEnumerable<LinearOperator> parts) => Stack(parts.ToArray(), vertical: true);
+
     /// <summary>The operators side by side. They must have the same number of rows.</summary>
     public static LinearOperator StackHorizontally(params LinearOperator[] parts) => Stack(parts, vertical: false);
+
+    /// <inheritdoc cref="StackHorizontally(LinearOperator[])"/>
+    public static LinearOperator StackHorizontally(IEnumerable<LinearOperator> parts) => Stack(parts.ToArray(), vertical: false);
 
     /// <summary>The lazy transpose Aᵀ.</summary>
     public LinearOperator Transpose()

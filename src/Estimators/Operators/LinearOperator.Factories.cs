@@ -58,6 +58,15 @@ public abstract partial class LinearOperator
         return new DenseOperator<double>(matrix.GetLength(0), matrix.GetLength(1), matrix);
     }
 
+    /// <summary>Copies rows of equal length.</summary>
+    public static LinearOperator From(double[][] rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        foreach (double[] row in rows)
+            Guard.Length(row, rows[0]?.Length ?? 0, nameof(rows));
+        return new DenseOperator<double>(rows.Length, rows.FirstOrDefault()?.Length ?? 0, rows.SelectMany(row => row).ToArray());
+    }
+
     /// <summary>Wraps compressed sparse rows. The indices are copied; the values must not change while the operator is in use.</summary>
     /// <param name="rows">The number of rows.</param>
     /// <param name="columns">The number of columns.</param>
@@ -101,6 +110,9 @@ public abstract partial class LinearOperator
         return new DiagonalOperator(entries.Length, [.. entries]);
     }
 
+    /// <inheritdoc cref="Diagonal(double[])"/>
+    public static LinearOperator Diagonal(IEnumerable<double> entries) => Diagonal(entries.ToArray());
+
     /// <summary>
     /// A 2-D convolution layer without bias, as PyTorch's Conv2d computes it: the kernel is not flipped, and vectors are
     /// images flattened in the order channel, row, column.
@@ -124,6 +136,8 @@ public abstract partial class LinearOperator
     /// <summary>
     /// The Fréchet derivative of the matrix exponential at the square matrix <paramref name="h"/>. It maps a direction,
     /// flattened row by row, to the change of exp(H). Its norm is the absolute condition number of exp in the Frobenius norm.
+    /// Its <see cref="Precision"/> is measured, and is poor for a large H that is far from normal.
     /// </summary>
+    /// <exception cref="ArithmeticException">Rounding or overflow leaves no accuracy at this H.</exception>
     public static LinearOperator ExponentialDerivative(Matrix<double> h) => ExponentialDerivativeOperator.At(h);
 }

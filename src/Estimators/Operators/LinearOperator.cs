@@ -35,10 +35,16 @@ public abstract partial class LinearOperator
     public bool HasTranspose { get; }
 
     /// <summary>The error of a product relative to ‖A‖₂‖x‖. The rounding margins of the bounds grow with it.</summary>
-    public double Precision { get; }
+    public double Precision { get; private protected set; }
 
     /// <summary>Whether a sweep of the transpose is the cheaper one, as for a matrix stored by columns.</summary>
     internal virtual bool PrefersColumns => false;
+
+    /// <summary>Whether products may be spent on <see cref="Gain"/>: never those of a user's function or of a streamed file.</summary>
+    internal virtual bool IsFreeToProbe => false;
+
+    /// <summary>Roughly the norm, or that of the largest term inside, which rounding errors are relative to; 0 if unknown.</summary>
+    internal virtual double Gain => 0;
 
     /// <summary>Returns Ax.</summary>
     public double[] Apply(double[] x)
@@ -82,8 +88,8 @@ public abstract partial class LinearOperator
     public override string ToString() => $"{Rows}x{Columns} operator";
 
     /// <summary>
-    /// Overwrites each output with the product of its input. Returns the norm of the largest term that was added to
-    /// another on the way, or 0: rounding is relative to that term, however much of it cancelled.
+    /// Overwrites each output with the product of its input. A combination of operators returns the size of its largest
+    /// term, and any other 0: rounding is relative to that term, however much of it cancelled.
     /// </summary>
     internal virtual double Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed)
     {

@@ -19,7 +19,7 @@ internal static class TransposeCheck
     public static void Run(LinearOperator a, long seed)
     {
         a.RequireTranspose(nameof(a.CheckTranspose));
-        var generator = new Generator(seed);
+        var generator = Generator.ForProbes(seed);
         double[] x = new double[a.Columns], y = new double[a.Rows], ax = new double[a.Rows], aty = new double[a.Columns];
         for (int trial = 0; trial < Trials; trial++)
         {

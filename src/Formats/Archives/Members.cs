@@ -7,8 +7,12 @@ internal static class Members
 
     private static readonly string[] Extensions = [".npy", ".mtx", ".mtx.gz", ".csv", ".tsv", ".safetensors"];
 
-    /// <summary>Whether a member of a tar or zip archive looks like a matrix. macOS adds a hidden twin of each file.</summary>
-    public static bool IsCandidate(string path) => Stem(path) != path && !Path.GetFileName(path).StartsWith("._", StringComparison.Ordinal);
+    /// <summary>The members whose names say that they are matrices, or if there is none, every file. macOS adds a hidden twin of each.</summary>
+    public static string[] Candidates(IReadOnlyList<string> paths)
+    {
+        string[] files = [.. paths.Where(path => !path.EndsWith('/') && !Path.GetFileName(path).StartsWith("._", StringComparison.Ordinal))];
+        return files.Where(path => Stem(path) != path).ToArray() is [_, ..] matrices ? matrices : files;
+    }
 
     /// <summary>The SuiteSparse collection keeps the matrix NAME in NAME/NAME.mtx, beside right-hand sides and the like.</summary>
     public static bool IsMain(string path) => path.Split('/') is [.., var folder, var file] && file == folder + ".mtx";
@@ -33,7 +37,7 @@ internal static class Members
         IEnumerable<string> listed = names.OrderBy(name => wanted is null || !name.Contains(wanted, StringComparison.OrdinalIgnoreCase)).Take(MostListed);
         string list = string.Join(", ", listed.Select(name => Quote(name.EndsWith(".npy", StringComparison.Ordinal) ? Stem(name) : name, 120)))
             + (names.Count > MostListed ? $" and {names.Count - MostListed} more (give part of a name to see its matches)" : "");
-        string cause = wanted is null ? $"it holds {names.Count} arrays" : $"{(found == 0 ? "no" : "more than one")} array is named {Quote(wanted, 120)}";
+        string cause = wanted is null ? (names.Count == 1 ? "finding its matrix would take a second pass" : $"it holds {names.Count} arrays") : $"{(found == 0 ? "no" : "more than one")} array is named {Quote(wanted, 120)}";
         return source.Fail(null, $"{cause}. Choose one with --name: {list}.");
     }
 

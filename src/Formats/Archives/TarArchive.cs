@@ -15,26 +15,40 @@ internal static class TarArchive
             return data;
 
         // That there is only one matrix shows at the end, so the archive is read again.
-        if (wanted is not null || names.Count != 1 || !source.Input.CanRewind || source.IsMember || source.Parent?.Parent is not null)
-            throw Members.NoChoice(source, names, wanted, 0);
+        string[] candidates = Members.Candidates(names);
+        if (wanted is not null || candidates is not [string only] || !source.Input.CanRewind || source.IsMember || source.Parent?.Parent is not null)
+            throw Members.NoChoice(source, candidates, wanted, 0);
         Source again = source.Input.Rewind();
-        return Find(source.Parent is null ? again : FormatDetector.Gunzip(again), [], Members.IsCandidate) ?? throw source.Input.Changed();
+        return Find(source.Parent is null ? again : FormatDetector.Gunzip(again), [], path => path == only) ?? throw source.Input.Changed();
     }
 
     private static MatrixData? Find(Source source, List<string> passed, Func<string, bool> isWanted)
     {
         var reader = new TarReader(source, leaveOpen: true);
-        while (Next(reader, source) is { } entry)
+        return NextWanted() is { } entry
+            ? FormatDetector.Locate(source.Unpack(new Member(entry), $", {Quote(entry.Name, 100)} in a tar archive", entry.Name, verify: () => RequireOnly(entry.Name)))
+            : null;
+
+        TarEntry? NextWanted()
         {
-            if (entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
-                continue;
-            if (isWanted(entry.Name))
-                return FormatDetector.Locate(source.Unpack(new Member(entry), $", {Quote(entry.Name, 100)} in a tar archive", entry.Name));
-            if (Members.IsCandidate(entry.Name))
-                passed.Add(entry.Name);
+            while (Next(reader, source) is { } next)
+            {
+                if (next.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
+                    continue;
+                if (isWanted(next.Name))
+                    return next;
+                passed.Add(next.Name);
+            }
+
+            return null;
         }
 
-        return null;
+        // A file that is appended again replaces its first copy, which is the one that has been read.
+        void RequireOnly(string name)
+        {
+            if (NextWanted() is { } other)
+                throw source.Fail(null, $"both {Quote(name, 100)} and a later {Quote(other.Name, 100)} could be the matrix. Give the full path with --name, or unpack the archive.");
+        }
     }
 
     private static TarEntry? Next(TarReader reader, Source source)
@@ -46,7 +60,7 @@ internal static class TarArchive
         catch (Exception exception) when (exception is not (MatrixFileException or OperationCanceledException))
         {
             // The framework reports a bad header through half a dozen types of exception.
-            throw source.Fail($"byte {source.Offset}", "the tar archive is damaged or cut short. Download or pack it again.", exception);
+            throw source.Fail($"byte {source.Offset}", "the tar archive is damaged or cut short, or holds a sparse file. Download it again, or unpack it.", exception);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace NormBound.Formats;
 
@@ -36,7 +37,8 @@ internal sealed class ZipReader
         if (SciPySparse.Recognises(zip))
             return wanted is null ? new SciPySparse(zip, source) : throw source.Fail(null, "this is one SciPy sparse matrix, so --name would pick only a part of it. Drop --name.");
 
-        ZipArchiveEntry[] candidates = [.. zip.entries.Where(entry => Members.IsCandidate(entry.FullName) || (wanted is not null && Members.Matches(entry.FullName, wanted)))];
+        HashSet<string> offered = [.. Members.Candidates([.. zip.entries.Select(entry => entry.FullName)])];
+        ZipArchiveEntry[] candidates = [.. zip.entries.Where(entry => offered.Contains(entry.FullName) || (wanted is not null && Members.Matches(entry.FullName, wanted)))];
         ZipArchiveEntry chosen = wanted is null && candidates.Where(entry => Members.IsMain(entry.FullName)).ToArray() is [var main]
             ? main
             : candidates[Members.Choose(source, [.. candidates.Select(entry => entry.FullName)], wanted, Members.Matches)];
@@ -58,7 +60,12 @@ internal sealed class ZipReader
 
         // Only a member that is stored as it is can be trusted about its length. The framework does not check the CRC.
         bool isStored = entry.Length == entry.CompressedLength && entry.Length >= 0 && entry.Length <= archiveLength;
-        return source.Unpack(content, $", {Quote(entry.FullName, 100)} in a zip archive", entry.FullName, isStored ? entry.Length : null, entry.Crc32);
+        var checksum = new Crc32();
+        return source.Unpack(content, $", {Quote(entry.FullName, 100)} in a zip archive", entry.FullName, isStored ? entry.Length : null, checksum, () =>
+        {
+            if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+                throw source.Fail($"member {Quote(entry.FullName, 100)}", "the checksum is wrong, so the archive is damaged. Copy or save it again.");
+        });
     }
 
     private void Checked(Action action)
@@ -69,7 +76,7 @@ internal sealed class ZipReader
         }
         catch (Exception exception) when (exception is InvalidDataException or ArgumentException or NotSupportedException or IOException and not MatrixFileException)
         {
-            throw source.Fail(null, $"the zip archive is damaged or cut short. {exception.Message} Copy or save it again.", exception);
+            throw source.Fail(null, $"the zip archive cannot be read. {exception.Message} Copy or save it again.", exception);
         }
     }
 }

@@ -14,6 +14,8 @@ internal sealed class StreamedOperator : BlockOperator
     private StreamedOperator(Input input, StreamableData data)
         : base(data.StoredShape.Rows, data.StoredShape.Columns, hasTranspose: true) => (this.input, unread) = (input, data);
 
+    internal override bool IsFreeToProbe => false;
+
     public static LinearOperator Over(Input input, MatrixData data)
     {
         if (data is not StreamableData streamable)

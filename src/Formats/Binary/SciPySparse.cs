@@ -10,7 +10,8 @@ internal sealed class SciPySparse(ZipReader zip, Source source) : MatrixData(sou
     private long[] dataShape = [];
     private double[] data = [];
 
-    public static bool Recognises(ZipReader zip) => zip.HasArray("format") && zip.HasArray("shape") && zip.HasArray("data");
+    public static bool Recognises(ZipReader zip) =>
+        zip.HasArray("shape") && zip.HasArray("data") && (zip.HasArray("indptr") || zip.HasArray("col") || zip.HasArray("coords") || zip.HasArray("offsets"));
 
     public override LinearOperator Load()
     {

@@ -44,7 +44,7 @@ internal sealed class Source(Input input, Stream stream, string name, long? leng
     private Action? Verify { get; init; }
 
     /// <summary>A source for what this one unpacks to: an archive's member, or with no name the whole of it.</summary>
-    public Source Unpack(Stream content, string packaging, string? member = null, long? length = null, uint? crc = null)
+    public Source Unpack(Stream content, string packaging, string? member = null, long? length = null, NonCryptographicHashAlgorithm? digest = null, Action? verify = null)
     {
         int depth = 0;
         for (Source? outer = this; outer is not null; outer = outer.Parent)
@@ -52,18 +52,13 @@ internal sealed class Source(Input input, Stream stream, string name, long? leng
         if (depth > Limits.Nesting)
             throw Fail(null, $"it is packed more than {Limits.Nesting} layers deep. Unpack it first.");
 
-        Crc32? checksum = crc is null ? null : new Crc32();
         return new Source(input, content, member ?? name, length)
         {
             Parent = this,
             Packaging = packaging + Packaging,
             IsMember = IsMember || member is not null,
-            Digest = checksum,
-            Verify = () =>
-            {
-                if (checksum?.GetCurrentHashAsUInt32() != crc)
-                    throw Fail($"member {Quote(member!, 100)}", "the checksum is wrong, so the archive is damaged. Copy or save it again.");
-            },
+            Digest = digest,
+            Verify = verify,
         };
     }
 

@@ -19,7 +19,7 @@ internal sealed record MatrixMarketHeader(string Format, bool IsVector, bool IsA
     /// <summary>Whether the line is a banner, or a misspelt one that must not pass for a table's comment.</summary>
     public static bool IsMeantAsBanner(string line) =>
         string.Concat(line.Take(100).Where(char.IsAsciiLetter)).ToUpperInvariant() is var letters
-        && (line.StartsWith("%%", StringComparison.Ordinal) ? letters.StartsWith("MATRIX", StringComparison.Ordinal)
+        && (line.StartsWith("%%", StringComparison.Ordinal) ? letters.StartsWith("MATRIXMARK", StringComparison.Ordinal) || letters.Contains("MATRIXCOORDINATE", StringComparison.Ordinal)
             : letters.StartsWith("MATRIXMARKETMATRIX", StringComparison.Ordinal) || letters.StartsWith("MATRIXMARKETVECTOR", StringComparison.Ordinal));
 
     public static MatrixMarketHeader Read(LineReader lines)

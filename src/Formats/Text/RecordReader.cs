@@ -17,7 +17,10 @@ internal sealed class RecordReader(LineReader lines)
     /// <summary>The separator that Excel's first line "sep=;" declares.</summary>
     public byte? DeclaredDelimiter { get; private set; }
 
-    /// <summary>The comments with digits and a delimiter in them, up to a few, which in a labelled table might be rows.</summary>
+    /// <summary>The number of rows that Octave's comments declare.</summary>
+    public long? DeclaredRows { get; private set; }
+
+    /// <summary>The comments that end in a digit, up to a thousand, which might be rows.</summary>
     public List<(long Line, byte[] Text)> RowLikeComments { get; } = [];
 
     public bool Next(out ReadOnlySpan<byte> record)
@@ -71,10 +74,12 @@ internal sealed class RecordReader(LineReader lines)
     private void NoteComment(ReadOnlySpan<byte> text)
     {
         Comments++;
-        if (RowLikeComments.Count < 100 && text.Length < 1 << 16 && char.IsAsciiDigit((char)text[^1]) && text.ContainsAny(",;\t"u8))
+        if (RowLikeComments.Count < 1000 && text.TrimEnd(",;|\""u8) is [.., >= (byte)'0' and <= (byte)'9'])
             RowLikeComments.Add((Line, text.ToArray()));
 
         octaveVariables += text.StartsWith("# name: "u8) ? 1 : 0;
+        if (octaveVariables == 1 && text.StartsWith("# rows: "u8))
+            DeclaredRows = RowSummary.Integer(text[8..]);
         bool isOtherType = text.StartsWith("# type: "u8)
             && LineReader.Decode(text[8..Math.Min(text.Length, 60)]).Replace("global ", "").Replace("float ", "") is not ("matrix" or "scalar" or "bool matrix" or "bool");
         if (octaveVariables > 1 || (octaveVariables == 1 && (isOtherType || text.StartsWith("# ndims: "u8))))

@@ -17,7 +17,7 @@ internal sealed class RowSummary
             if (i == 0)
                 (First, FirstInteger, FirstIsNumber, FirstIsMissing, FirstIsQuoted) = (LineReader.Decode(cell[..Math.Min(cell.Length, 100)]), whole, isNumber, isMissing, cells.IsQuoted);
             if (i == 1)
-                (SecondInteger, SecondIsEmpty) = (whole, cell.IsEmpty);
+                (Second, SecondInteger) = (LineReader.Decode(cell[..Math.Min(cell.Length, 100)]), whole);
             if (cell.IsEmpty)
                 continue;
 
@@ -61,9 +61,14 @@ internal sealed class RowSummary
 
     public bool FirstIsWord => First.Length > 0 && !FirstIsNumber && !FirstIsMissing;
 
-    public long? SecondInteger { get; }
+    /// <summary>Whether the first cell is like $5, 50% or 1+2i, and not like a date or a time.</summary>
+    public bool FirstIsFormattedNumber =>
+        First.TrimStart("+-−.($€£¥ ".ToCharArray()) is [>= '0' and <= '9', ..] && !First.Contains(':') && !First.Contains('Q') && "-/.".All(mark => First.Count(letter => letter == mark) < 2)
+        && First is not [_, _, _, _, '-', _, _];
 
-    public bool SecondIsEmpty { get; }
+    public string Second { get; } = "";
+
+    public long? SecondInteger { get; }
 
     /// <summary>Whether the cells after the first are integers that go up by one.</summary>
     public bool RestCounts { get; } = true;

@@ -1,42 +1,54 @@
 namespace NormBound.Formats;
 
 /// <summary>
-/// Decides from a table's first records what separates its cells, where its numbers start, and whether its first column is labels.
+/// Decides from a table's first records where its numbers start, and whether its first column is labels.
 /// What is skipped is noted, and what could be either is refused. docs/formats.md lists the rules.
 /// </summary>
 internal sealed class TableLayout
 {
-    private const string SettleHeader = "Say which with --header yes or --header no";
-    private const string SettleLabels = "Say which with --row-labels yes or --row-labels no";
+    public const string SettleHeader = "Say which with --header yes or --header no";
+    public const string SettleLabels = "Say which with --row-labels yes or --row-labels no";
+    public const string SettleComma = "Say which with --decimal comma or --delimiter comma";
 
     private static readonly string[] IndexNames = ["id", "index", "idx", "row", "rowid", "no", "no.", "nr", "nr.", "#", "unnamed: 0"];
 
     private readonly Source source;
-    private readonly ReadOptions options;
     private RowSummary? header;
 
-    public TableLayout(Source source, List<(long Line, byte[] Text)> sample, byte? declaredDelimiter)
+    public TableLayout(Source source, ReadOptions options, List<(long Line, byte[] Text)> sample, byte delimiter)
     {
-        (this.source, options) = (source, source.Input.Options);
-        if (options.Delimiter is not (null or ',' or ';' or '\t' or ' ' or '|'))
-            throw source.Fail(null, "the delimiter must be a comma, a semicolon, a tab, a bar or a space.");
-        Delimiter = (byte?)options.Delimiter ?? declaredDelimiter ?? FindDelimiter(sample[(sample.Count / 2)..]);
+        (this.source, Options, Delimiter) = (source, options, delimiter);
         RowSummary[] rows = [.. sample.Select(record => new RowSummary(record.Line, record.Text, Delimiter)).Where(row => row.Width > 0)];
         RowSummary model = rows.LastOrDefault(row => row.Values > row.Words - (row.FirstIsWord ? 1 : 0)) ?? rows.LastOrDefault(row => row.Values + row.Missing > 0)
             ?? throw source.Fail(rows.Length == 0 ? null : $"line {rows[^1].Line}", rows.Length == 0
                 ? "the file holds no numbers. Check what wrote it."
-                : $"{LineReader.Show(rows[^1].Record)} is not a row of real numbers, and none was found. Save plain numbers, or complex ones as .npy or Matrix Market.");
+                : $"{LineReader.Show(rows[^1].Record)} is not a row of real numbers, and none was found. Save plain numbers, name the --delimiter, or save complex numbers as .npy.");
 
         int first = 0;
-        for (; rows[first] != model && IsPreamble(rows[first], model, rows.AsSpan(first + 1)); first++)
-            source.Input.Note($"skipped line {rows[first].Line} as a {(rows[first] == header ? "header" : "title")}: {LineReader.Show(rows[first].Record)}");
+        for (; rows[first] != model; first++)
+        {
+            bool isTitle = IsTitle(rows[first], model, rows[(first + 1)..]);
+            if (!isTitle && !IsHeader(rows[first], model, rows[(first + 1)..]))
+                break;
+
+            // Of several header rows, the one with an empty corner is the one that tells of labels.
+            header = isTitle || header is { First.Length: 0 } ? header : rows[first];
+            source.Input.Note($"skipped line {rows[first].Line} as a {(isTitle ? "title" : "header")}: {LineReader.Show(rows[first].Record)}");
+        }
+
+        Body = rows[first..];
         if (options.Header == true && header is null)
             throw Fail(model, "--header yes leaves no row of numbers. Drop it.");
-        Body = rows[first..];
+        if (first > 0 && rows[first - 1].Width == 1 && CouldBeOneColumn)
+            throw Fail(Body[0], $"under a line of one cell this could be two columns, or one column with decimal commas. {SettleComma}.");
         HasLabels = options.RowLabels ?? FindLabels();
         if (header is not null && header.Width > Body[0].Width && Delimiter != ' ')
             throw Fail(Body[0], $"the row has {Body[0].Width} cells, but the header on line {header.Line} has {header.Width}. Fill the empty cells, or correct the header.");
+        if (HasLabels && header is not null && IsIndexName(header.Second))
+            source.Input.Note($"the column {Quote(header.Second)} was read as data, but could be a second index. If so, save the table without it");
     }
+
+    public ReadOptions Options { get; }
 
     public byte Delimiter { get; }
 
@@ -50,76 +62,71 @@ internal sealed class TableLayout
     /// <summary>Whether only the words in the first column show that it is labels, so that a number there would be a contradiction.</summary>
     public bool LabelsRestOnWords { get; private set; }
 
-    /// <summary>The delimiter that makes the most numbers and the least text. Blanks may lie inside labels, so they come last.</summary>
-    private byte FindDelimiter(List<(long Line, byte[] Text)> records)
+    /// <summary>Whether each sampled row, such as 1,5 or 1,234.5, is also one number.</summary>
+    public bool CouldBeOneColumn =>
+        Delimiter == ',' && Options is { DecimalComma: null, Delimiter: null } && header?.Width != 2 && Body.All(row => row.Width == 2 && CellParser.IsNumber(row.Record));
+
+    /// <summary>Whether the first cells are rising integers, as an index is.</summary>
+    public static bool Rises(RowSummary[] rows) => rows.Length > 1 && rows.Zip(rows.Skip(1)).All(pair => pair.First.FirstInteger < pair.Second.FirstInteger);
+
+    private static bool Counts(RowSummary[] rows) => Rises(rows) && rows[0].FirstInteger is 0 or 1 && rows[^1].FirstInteger == rows[0].FirstInteger + rows.Length - 1;
+
+    /// <summary>Whether the first column stands apart from the others: words, a count, or integers beside fractions.</summary>
+    private static bool LooksLabelled(RowSummary[] rows) =>
+        rows.All(row => row.FirstIsWord) || Counts(rows) || (rows.All(row => row.FirstInteger is not null) && rows.Any(row => !row.AllWhole));
+
+    private static bool IsIndexName(string name) => IndexNames.Contains(name.ToLowerInvariant());
+
+    private static bool IsOnlyText(RowSummary row, RowSummary model) =>
+        row.Values == 0 && row.Words > 0 && !row.AllStartLikeNumbers && !(model.FirstIsWord && row.Missing > 0 && row.Words == 1);
+
+    /// <summary>A title is text that does not line up with the columns. The model is a later row that surely holds numbers.</summary>
+    private bool IsTitle(RowSummary row, RowSummary model, RowSummary[] below)
     {
-        (byte best, long bestScore) = ((byte)' ', long.MinValue);
-        foreach (byte candidate in options.DecimalComma == true ? "\t;| "u8 : "\t;|, "u8)
-        {
-            if (candidate == ' ' && best is not ((byte)' ' or (byte)','))
-                break;
+        bool fitsATitle = row.Width != model.Width && (row.Width < model.Width || Delimiter == ' ');
+        if (!IsOnlyText(row, model))
+            return fitsATitle && row.FirstIsWord && !model.FirstIsWord && !row.AllStartLikeNumbers && row.Values < Math.Max(2, model.Values);
 
-            // The start of a long row tells as much as all of it.
-            RowSummary[] rows = [.. records.Select(record => new RowSummary(record.Line, record.Text[..Math.Min(record.Text.Length, 4096)], candidate))];
-            long score = rows.Sum(row => (long)row.Values + row.Missing - row.Words);
-            bool splits = candidate == ' ' || rows.Any(row => row.Values > 0 && (row.Values + row.Missing + row.Words > 1 || (candidate != '\t' && row.Record.Contains(candidate))));
-            if (splits && score > bestScore)
-                (best, bestScore) = (candidate, score);
-        }
-
-        // With decimal commas, a comma can only be the delimiter between quoted cells.
-        return options.DecimalComma == true && best == ' ' && records.Any(record => record.Text.AsSpan().IndexOf("\","u8) >= 0 || record.Text.AsSpan().IndexOf(",\""u8) >= 0) ? (byte)',' : best;
+        // One cell short is also how R and pandas write a header above row labels.
+        bool couldBeHeader = row.Width == model.Width - 1 && header is null && Options.Header != false
+            && (Options.Header == true || Options.RowLabels == true || row.AllQuoted || row.AllGeneratedNames || (row.Width > 1 && (Delimiter != ' ' || LooksLabelled(below))));
+        return fitsATitle && !couldBeHeader;
     }
 
-    /// <summary>Whether a row above the numbers is a title or a header. The model is a later row that surely holds numbers.</summary>
-    private bool IsPreamble(RowSummary row, RowSummary model, ReadOnlySpan<RowSummary> below)
+    private bool IsHeader(RowSummary row, RowSummary model, RowSummary[] below)
     {
-        bool full = row.Width == model.Width, oneShort = row.Width == model.Width - 1;
-        bool onlyText = row.Values == 0 && row.Words > 0 && !row.AllStartLikeNumbers && !(model.FirstIsWord && row.Missing > 0 && row.Words == 1);
-        if ((onlyText && !full && !oneShort && (row.Width < model.Width || row.Words == 1 || Delimiter == ' '))
-            || (row.FirstIsWord && !full && (Delimiter == ' ' || row.Width < model.Width) && row.Values > 0 && !model.FirstIsWord && !row.AllStartLikeNumbers))
-            return true;
-        if (onlyText && oneShort && (row.Width == 1 || Delimiter == ' ') && !row.AllQuoted && !row.AllGeneratedNames && !Counts(below.ToArray()))
-            return true;
-        if (options.Header == false)
+        if (Options.Header == false)
             return false;
-
-        bool cornered = !row.FirstIsNumber && !row.FirstIsMissing && full;
-        bool certain = onlyText
-            || (row.AllQuoted && !model.RestIsQuoted && model.Width > 1 && (full || oneShort))
-            || (cornered && row.First.Length == 0 && model.FirstIsWord)
-            || (cornered && row.RestCounts && row.SecondInteger == 0 && (row.First.Length == 0 || (row.Width > 2 && !model.FirstIsWord)))
-            || (cornered && row.First.Length == 0 && row.RestCounts && row.SecondInteger == 1 && Counts(below.ToArray()))
-            || (cornered && row.Words > row.Values && row.Words > 1 && !model.FirstIsWord)
-            || (oneShort && row.CountsFromZero && Delimiter == ' ' && (model.FirstIsWord || Counts(below.ToArray())));
-        string? doubt = certain ? null : Doubt(row, model);
-        if (certain || (options.Header == true && (header is null || doubt is not null)))
-        {
-            // Of several header rows, the one with an empty corner is the one that tells of labels.
-            header = header is { First.Length: 0 } ? header : row;
+        bool full = row.Width == model.Width, oneShort = row.Width == model.Width - 1, emptyCorner = full && row.First.Length == 0;
+        bool certain = IsOnlyText(row, model)
+            || (row.AllQuoted && (full || oneShort) && !(model.Width > 1 ? model.RestIsQuoted : model.FirstIsQuoted || model.Record.Contains((byte)',')))
+            || (emptyCorner && (model.FirstIsWord || (header is { First.Length: 0 } && model.First.Length > 0)))
+            || (emptyCorner && row.RestCounts && (row.SecondInteger == 0 || (row.SecondInteger == 1 && Counts(below))))
+            || (full && row.FirstIsWord && row.RestCounts && row.SecondInteger == 0 && row.Width > 2 && !model.FirstIsWord)
+            || (oneShort && row.CountsFromZero && Delimiter == ' ' && LooksLabelled(below));
+        if (certain || (Options.Header == true && header is null))
             return true;
-        }
-
-        return doubt is null ? false : throw Fail(row, $"{LineReader.Show(row.Record)} could be {doubt}. {SettleHeader}{(cornered ? ", and --row-labels too" : "")}.");
+        string corner = full && !row.FirstIsNumber ? ", and --row-labels too" : "";
+        return Doubt(row, model) is string doubt ? throw Fail(row, $"{LineReader.Show(row.Record)} could be {doubt}. {SettleHeader}{corner}.") : false;
     }
 
     /// <summary>Why a first row that is not plainly a header might still be one.</summary>
     private string? Doubt(RowSummary row, RowSummary model)
     {
-        if (row.Width != model.Width || header is not null)
+        if (row.Width != model.Width)
             return null;
         if (row.CountsFromZero && row.Width > 1)
         {
-            if (row.Width > 2 || !model.AllWhole)
+            if (header is null && (row.Width > 2 || !model.AllWhole))
                 return "a row of the matrix, or the column numbers that pandas writes";
 
             // Small matrices often start so, and an extra row can only raise the norm.
-            if (options.Header is null)
-                source.Input.Note($"line {row.Line}, '0,1', was read as a row, but could be the column numbers that pandas writes. {SettleHeader}");
-            return null;
+            source.Input.Note($"line {row.Line} was read as a row, but could be the column numbers that pandas writes. {(header is null ? SettleHeader : "If so, remove it")}");
         }
 
-        if (row.FirstIsWord && model.FirstIsWord && row.RestCounts && row.Width > 2 && (row.SecondInteger is 0 or > 1000 || !model.RestCounts && row.Width > 3))
+        if (header is not null)
+            return null;
+        if (row.FirstIsWord && model.FirstIsWord && row.RestCounts && row.Width > 2 && (row.SecondInteger is 0 or > 1000 || (!model.RestCounts && row.Width > 3)))
             return "a labelled row of the matrix, or a header of column numbers";
         bool damaged = row.Words > (row.FirstIsWord && model.FirstIsWord ? 1 : 0) || (row.First.Length == 0 && model.First.Length > 0);
         return damaged ? "a header, or a row of the matrix with text or an empty cell in it" : null;
@@ -130,31 +137,30 @@ internal sealed class TableLayout
         RowSummary top = Body[0];
         if (top.Width < 2)
             return false;
-        if (header is { First.Length: 0, SecondIsEmpty: true } && header.Width == top.Width)
+        if (header is { First.Length: 0, Second.Length: 0 } && header.Width == top.Width)
             throw Fail(header, "the header leaves two columns unnamed, as for two levels of row labels. Save the table with one level, or without the index.");
-        if (header?.Width == top.Width && (header.First.Length == 0 || (header.FirstIsWord && header.RestCounts && header.SecondInteger is not null)))
+        if (header?.Width == top.Width && (header.First.Length == 0 || (header.FirstIsWord && header.RestCounts && header.SecondInteger == 0)))
             return true;
         if (Body.All(row => row.FirstIsQuoted && !row.RestIsQuoted && !row.First.Contains(',')) || (Body.Length > 1 && Body.All(row => row.First.Length == 0)))
             return true;
         if (Body.All(row => !row.FirstIsNumber && row.First.Length > 0) && Body.Any(row => row.FirstIsWord))
-            return LabelsRestOnWords = true;
+        {
+            return LabelsRestOnWords = Body.All(row => row.FirstIsFormattedNumber)
+                ? throw Fail(top, $"the first column, with {Quote(top.First)}, could be labels or numbers with a unit or a format. Save plain numbers, or use --row-labels yes.")
+                : true;
+        }
 
         if (header?.Width == top.Width - 1)
         {
-            if (header.Width == 1 && Delimiter == ',' && Body.All(row => row.FirstInteger is not null) && options.DecimalComma is null && !header.AllGeneratedNames)
-                throw Fail(top, "under a header of one cell this could be two columns, or one column with decimal commas. Say which with --decimal comma, or --row-labels yes or no.");
             return header.AllGeneratedNames || header.CountsFromZero
                 ? true
                 : throw Fail(header, $"this line has one cell fewer than the rows below, so their first column could be labels or data. {SettleLabels}.");
         }
 
-        return header is not null && IndexNames.Contains(header.First.ToLowerInvariant()) && Body.All(row => row.FirstInteger is not null)
+        return header is not null && IsIndexName(header.First) && Body.All(row => row.FirstInteger is not null)
             ? throw Fail(header, $"the column {Quote(header.First)} could be row labels or data. {SettleLabels}.")
             : false;
     }
-
-    /// <summary>Whether the first cells go 0, 1, 2, … or 1, 2, 3, ….</summary>
-    private static bool Counts(RowSummary[] rows) => rows.Length > 1 && rows[0].FirstInteger is 0 or 1 && rows.Select((row, i) => row.FirstInteger == rows[0].FirstInteger + i).All(same => same);
 
     private MatrixFileException Fail(RowSummary row, string cause) => source.Fail($"line {row.Line}", cause);
 }

@@ -55,6 +55,9 @@ public static class Audit
 
         public AuditResult Run()
         {
+            // The screening has the fewest draws. If it could not catch a bound that always fails, a pass would mean nothing.
+            bool hasPower = Math.Pow(delta, ScreeningDraws) <= Suspicion && Math.Pow(delta, SuspectDraws) <= SuspectFalseAlarmRate;
+            Guard.Range(draws, hasPower, "larger to test this delta at this false-alarm rate");
             var failures = new Dictionary<AuditCase, long>();
             foreach (AuditCase matrix in cases)
             {

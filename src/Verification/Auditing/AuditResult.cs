@@ -43,7 +43,7 @@ public sealed record AuditResult
     public Frequency? Frequency { get; internal init; }
 
     /// <summary>The Clopper–Pearson interval of the risk on <see cref="Case"/>, each end wrong with chance at most <see cref="FalseAlarmRate"/>.</summary>
-    public (double Low, double High) ConfidenceInterval => Frequency?.Interval(FalseAlarmRate) ?? (0, 1);
+    public ConfidenceInterval ConfidenceInterval => Frequency?.Interval(FalseAlarmRate) ?? new(0, 1);
 
     /// <summary>With <c>new RandomSource(FailingSeed)</c> the estimator fails or throws on <see cref="Case"/>. Null after a pass.</summary>
     public long? FailingSeed { get; internal init; }

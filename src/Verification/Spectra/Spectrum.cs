@@ -26,8 +26,8 @@ public sealed class Spectrum : IEquatable<Spectrum>
         if (this.levels.Length == 0 || Norm == 0)
             throw new ArgumentException("A spectrum needs at least one value above zero.", nameof(levels));
 
-        // A value whose square underflows changes no risk by more than 1e-150.
-        Lambdas = [.. this.levels.Select(level => level.Value / Norm * (level.Value / Norm)).TakeWhile(lambda => lambda > 1e-300)];
+        // Smaller values change no risk by more than 1e-40, and their powers would underflow.
+        Lambdas = [.. this.levels.Select(level => level.Value / Norm * (level.Value / Norm)).TakeWhile(lambda => lambda > 1e-100)];
         Degrees = [.. this.levels.Take(Lambdas.Length).Select(level => level.Multiplicity)];
     }
 
@@ -50,7 +50,10 @@ public sealed class Spectrum : IEquatable<Spectrum>
     internal long[] Degrees { get; }
 
     /// <summary>The spectrum with these values, in any order.</summary>
-    public static Spectrum Of(params double[] values)
+    public static Spectrum Of(params double[] values) => Of(values.AsEnumerable());
+
+    /// <inheritdoc cref="Of(double[])"/>
+    public static Spectrum Of(IEnumerable<double> values)
     {
         ArgumentNullException.ThrowIfNull(values);
         return new(values.Select(value => (value, 1L)));

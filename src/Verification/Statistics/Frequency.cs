@@ -1,5 +1,10 @@
 namespace NormBound.Verification;
 
+/// <summary>The range in which a probability lies, with a stated confidence.</summary>
+/// <param name="Low">The lower end.</param>
+/// <param name="High">The upper end.</param>
+public readonly record struct ConfidenceInterval(double Low, double High);
+
 /// <summary>How often something happened in independent trials.</summary>
 public sealed record Frequency
 {
@@ -27,10 +32,10 @@ public sealed record Frequency
 
     /// <summary>The Clopper–Pearson interval for the probability.</summary>
     /// <param name="errorRate">The most that the chance can be of each end being on the wrong side.</param>
-    public (double Low, double High) Interval(double errorRate)
+    public ConfidenceInterval Interval(double errorRate)
     {
         Guard.Probability(errorRate);
-        return (BinomialTest.ProbabilityWhere(p => BinomialTest.AtLeast(Events, Trials, p) > errorRate).Low,
+        return new(BinomialTest.ProbabilityWhere(p => BinomialTest.AtLeast(Events, Trials, p) > errorRate).Low,
             BinomialTest.ProbabilityWhere(p => BinomialTest.AtMost(Events, Trials, p) <= errorRate).High);
     }
 

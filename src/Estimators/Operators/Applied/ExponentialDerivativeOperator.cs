@@ -5,7 +5,7 @@ namespace NormBound;
 
 /// <summary>The Fréchet derivative of exp at H. Matrices are flattened by rows.</summary>
 internal abstract class ExponentialDerivativeOperator(Matrix<double> h)
-    : BlockOperator(h.RowCount * h.RowCount, h.RowCount * h.RowCount, hasTranspose: true, Math.Min(0.01, DoublePrecision * (h.RowCount + h.L1Norm())))
+    : BlockOperator(h.RowCount * h.RowCount, h.RowCount * h.RowCount, hasTranspose: true)
 {
     private readonly int order = h.RowCount;
     private readonly Scratch work = new(h.RowCount * h.RowCount);
@@ -19,7 +19,13 @@ internal abstract class ExponentialDerivativeOperator(Matrix<double> h)
         h = Matrix<double>.Build.DenseOfMatrix(h);
         if (!h.ForAll(double.IsFinite) || !double.IsFinite(h.L1Norm()))
             throw new ArgumentException("An entry of the matrix is NaN or infinite, or its norm overflows.", nameof(h));
-        return h.IsSymmetric() ? new Symmetric(h) : new General(h);
+        ExponentialDerivativeOperator derivative = h.IsSymmetric() ? new Symmetric(h) : new General(h, extraSquarings: 0);
+
+        // Far from normal, the squarings cancel by an amount that no cheap formula gives. A second evaluation rounds differently, and shows it.
+        double error = Math.Max(DoublePrecision * (h.RowCount + h.L1Norm()), derivative is General ? 10 * derivative.DistanceFrom(new General(h, extraSquarings: 2)) : 0);
+        derivative.Precision = error <= 0.01 ? error : throw new ArithmeticException(
+            "The derivative of exp cannot be computed in double at this matrix: it overflows, or the matrix is so large or so far from normal that rounding swamps it.");
+        return derivative;
     }
 
     /// <summary>(eᵃ − eᵇ)/(a − b), without cancellation: the rounding of the ratio cancels in its logarithm. Math.NET's Expm1 is good to only 1e-7.</summary>
@@ -44,6 +50,23 @@ internal abstract class ExponentialDerivativeOperator(Matrix<double> h)
     }
 
     protected abstract void Differentiate(double[] direction, double[] spare, double[] result);
+
+    /// <summary>The largest relative difference of the two operators on a few fixed probes.</summary>
+    private double DistanceFrom(ExponentialDerivativeOperator other)
+    {
+        var generator = new Generator(seed: long.MinValue);
+        double[] direction = new double[Columns];
+        double distance = 0;
+        for (int trial = 0; trial < 3; trial++)
+        {
+            generator.FillNormal(direction);
+            double[] own = Apply(direction), difference = other.Apply(direction);
+            Vectors.AddScaled(-1, own, difference);
+            distance = Math.Max(distance, Vectors.Norm(difference) / Math.Max(Vectors.Norm(own), double.Epsilon));
+        }
+
+        return distance;
+    }
 
     private double[] Flip(double[] matrix, double[] result)
     {
@@ -96,10 +119,10 @@ internal abstract class ExponentialDerivativeOperator(Matrix<double> h)
         private readonly double[] scaled;
         private readonly List<double[]> stages = [];
 
-        public General(Matrix<double> h)
+        public General(Matrix<double> h, int extraSquarings)
             : base(h)
         {
-            int squarings = Math.Max(0, Math.ILogB(h.L1Norm()) + 1);
+            int squarings = Math.Max(0, Math.ILogB(h.L1Norm()) + 1) + extraSquarings;
             scaled = (h * Math.ScaleB(1, -squarings)).ToRowMajorArray();
             double[] identity = Matrix<double>.Build.DenseIdentity(order).ToRowMajorArray();
             stages.Add(identity);

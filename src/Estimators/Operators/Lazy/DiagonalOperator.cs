@@ -15,4 +15,6 @@ internal sealed class DiagonalOperator(int order, double[]? entries) : BlockOper
 
         return 0;
     }
+
+    protected override double MeasureGain() => entries?.Max(Math.Abs) ?? 1;
 }

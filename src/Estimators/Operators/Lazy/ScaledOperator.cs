@@ -10,4 +10,6 @@ internal sealed class ScaledOperator(double factor, LinearOperator operand) : Bl
             Vectors.Scale(factor, output, output);
         return Math.Abs(factor) * largestTerm;
     }
+
+    protected override double MeasureGain() => Math.Abs(factor) * operand.Gain;
 }

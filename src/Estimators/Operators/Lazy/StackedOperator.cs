@@ -20,7 +20,7 @@ internal sealed class StackedOperator(int rows, int columns, LinearOperator[] pa
             using Scratch.Lease slice = slices[p].Rent(inputs.Length);
             if (fillsSlices)
             {
-                largestTerm = Math.Max(largestTerm, parts[p].Product(inputs, slice.Block, transposed));
+                largestTerm = Math.Max(largestTerm, Term(parts[p], inputs, slice.Block, transposed));
                 for (int i = 0; i < inputs.Length; i++)
                     slice[i].CopyTo(outputs[i], offset);
             }
@@ -29,7 +29,7 @@ internal sealed class StackedOperator(int rows, int columns, LinearOperator[] pa
                 using Scratch.Lease terms = shared.Rent(inputs.Length);
                 for (int i = 0; i < inputs.Length; i++)
                     inputs[i].AsSpan(offset, slice[i].Length).CopyTo(slice[i]);
-                largestTerm = Math.Max(largestTerm, parts[p].Product(slice.Block, terms.Block, transposed));
+                largestTerm = Math.Max(largestTerm, Term(parts[p], slice.Block, terms.Block, transposed));
                 for (int i = 0; i < inputs.Length; i++)
                     Vectors.AddScaled(1, terms[i], outputs[i]);
             }
@@ -39,4 +39,6 @@ internal sealed class StackedOperator(int rows, int columns, LinearOperator[] pa
 
         return largestTerm;
     }
+
+    protected override double MeasureGain() => parts.Max(part => part.Gain);
 }

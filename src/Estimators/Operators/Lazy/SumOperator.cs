@@ -9,13 +9,11 @@ internal sealed class SumOperator(LinearOperator left, double sign, LinearOperat
     internal override double Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed)
     {
         using Scratch.Lease terms = (transposed ? returns : images).Rent(inputs.Length);
-        double largestTerm = Math.Max(left.Product(inputs, outputs, transposed), right.Product(inputs, terms.Block, transposed));
+        double largestTerm = Math.Max(Term(left, inputs, outputs, transposed), Term(right, inputs, terms.Block, transposed));
         for (int i = 0; i < outputs.Length; i++)
-        {
-            largestTerm = Math.Max(largestTerm, Vectors.Norm(terms[i]));
             Vectors.AddScaled(sign, terms[i], outputs[i]);
-        }
-
         return largestTerm;
     }
+
+    protected override double MeasureGain() => Math.Max(left.Gain, right.Gain);
 }

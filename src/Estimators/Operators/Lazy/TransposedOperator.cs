@@ -9,4 +9,6 @@ internal sealed class TransposedOperator(LinearOperator original) : BlockOperato
 
     internal override double Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed) =>
         original.Product(inputs, outputs, !transposed);
+
+    protected override double MeasureGain() => original.Gain;
 }
