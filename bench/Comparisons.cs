@@ -13,6 +13,9 @@ namespace NormBound.Bench;
 /// <summary>NormBound beside NumPy, SciPy and Math.NET, on the same matrices.</summary>
 internal sealed class Comparisons(Peer peer)
 {
+    // Products are timed several in a row, as an iteration makes them. One alone mostly times the waking of an idle core.
+    private const int Burst = 10;
+
     private string Laplacian => peer.Input("laplacian.npz", "write_laplacian", 1000);
 
     public void Dense()
@@ -27,9 +30,9 @@ internal sealed class Comparisons(Peer peer)
         }
 
         LinearOperator a = entries;
-        double expected = peer.Ask("gram", path, "view").Answer, total = a.Apply([.. Enumerable.Repeat(1.0, Order)]).Sum();
-        Race.Run("dense 8000×8000, Aᵀ(Ax)", "one threaded read", 15, Gram(a), (ours, sum) => Near(ours, expected) && Near(sum, total), () => Timing.Of(() => Read(entries)));
-        Race.Run("the same", "NumPy", 9, Gram(a), Near, () => peer.Ask("gram", path, "view"));
+        double expected = peer.Ask("gram", path, "view", Burst).Answer, total = a.Apply([.. Enumerable.Repeat(1.0, Order)]).Sum();
+        Race.Run("10 × Aᵀ(Ax), dense 8000×8000", "10 threaded reads", 15, Gram(a), (ours, sum) => Near(ours, expected) && Near(sum, total), () => Timing.Of(() => Enumerable.Range(0, Burst).Average(_ => Read(entries))));
+        Race.Run("the same", "NumPy", 9, Gram(a), Near, () => peer.Ask("gram", path, "view", Burst));
 
         // The probes differ, and on this matrix the statistic varies by about 1%.
         Race.Run(
@@ -41,8 +44,11 @@ internal sealed class Comparisons(Peer peer)
     {
         LinearOperator a = MatrixFile.Read(Laplacian).Operator;
         double norm = 4 + (4 * Math.Cos(Math.PI / 1001));
-        Race.Run("Laplacian of 10⁶ rows in CSR, Aᵀ(Ax)", "SciPy", 21, Gram(a), Near, () => peer.Ask("gram", Laplacian, "view"), () => peer.Ask("gram", Laplacian, "copy"));
-        Race.Run("1% interval on it, δ = 1e-6", "`svds(k=1, tol=0.1)`", 7, () => SpectralNorm.Lanczos(a).Upper, Brackets, () => peer.Ask("top_value", Laplacian));
+        Race.Run("10 × Aᵀ(Ax), Laplacian of 10⁶ rows in CSR", "SciPy", 15, Gram(a), Near, () => peer.Ask("gram", Laplacian, "view", Burst), () => peer.Ask("gram", Laplacian, "copy", Burst));
+        string scattered = peer.Input("scattered.npz", "write_scattered", 1_000_000);
+        Race.Run(
+            "the same size with random places", "SciPy", 5, Gram(MatrixFile.Read(scattered).Operator), Near, () => peer.Ask("gram", scattered, "view", Burst), () => peer.Ask("gram", scattered, "copy", Burst));
+        Race.Run("1% interval on the Laplacian, δ = 1e-6", "`svds(k=1, tol=0.1)`", 7, () => SpectralNorm.Lanczos(a).Upper, Brackets, () => peer.Ask("top_value", Laplacian));
         Race.Run(
             "the same as a process, from `.npz`", "Python with `svds`", 7,
             () => JsonDocument.Parse(Peer.Execute(Peer.Tool, ["estimate", Laplacian, "--json"]).Output).RootElement.GetProperty("upper").GetDouble(), Brackets,
@@ -83,7 +89,7 @@ internal sealed class Comparisons(Peer peer)
             double megabytes = new FileInfo(path).Length / 1e6;
             double[] x = Probe(MatrixFile.Read(path).Columns);
             double seconds = Race.Run(
-                $"reading {megabytes:F0} MB of Matrix Market, {kind}", "SciPy's `mmread`", 3, () => MatrixFile.Read(path).Operator.Apply(x)[1], Near, () => peer.Ask("read_market", path));
+                $"reading {megabytes:F0} MB of Matrix Market, {kind}", "SciPy's `mmread`", 5, () => MatrixFile.Read(path).Operator.Apply(x)[1], Near, () => peer.Ask("read_market", path));
             Console.WriteLine($"| the same as a rate | {megabytes / seconds:F0} MB/s | | | |");
         }
     }
@@ -98,7 +104,8 @@ internal sealed class Comparisons(Peer peer)
         var sweep = new Sweep([Probe(a.Columns)], [new double[a.Rows]], [new double[a.Columns]]);
         return () =>
         {
-            a.Run(sweep);
+            for (int i = 0; i < Burst; i++)
+                a.Run(sweep);
             return sweep.Returns[0][1] * sweep.ReturnScales[0] * sweep.ImageNorms[0];
         };
     }

@@ -26,7 +26,7 @@ internal static class Race
 
         List<double> best = seconds.Skip(1).MinBy(Median)!;
         double ratio = Median(best) / Median(seconds[0]);
-        Console.WriteLine($"| {work} | {Describe(seconds[0])} | {against} | {Describe(best)} | {(ratio >= 1 ? $"{ratio:F2}× faster" : $"{1 / ratio:F2}× as long")} |");
+        Console.WriteLine($"| {work} | {Describe(seconds[0])} | {against} | {Describe(best)} | {(ratio >= 1 ? $"{ratio.ToString(ratio < 10 ? "F2" : "F0", null)}× faster" : $"{1 / ratio:F2}× as long")} |");
         return Median(seconds[0]);
     }
 

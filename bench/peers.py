@@ -35,6 +35,14 @@ def write_laplacian(path: str, side: str) -> float:
     return 0
 
 
+def write_scattered(path: str, order: str) -> float:
+    """Five entries a row on average, in random places."""
+    n = int(order)
+    places = RANDOM.integers(0, n, (2, 5 * n))
+    sparse.save_npz(path, sparse.csr_matrix((RANDOM.standard_normal(5 * n), tuple(places)), shape=(n, n)), compressed=False)
+    return 0
+
+
 def write_dense(path: str, rows: str, columns: str) -> float:
     """Normal entries, written a block at a time, as .npy, .csv or coordinate .mtx in random order."""
     m, n = int(rows), int(columns)
@@ -64,9 +72,10 @@ def write_market(path: str, source: str) -> float:
     return 0
 
 
-def gram(path: str, way: str) -> float:
+def gram(path: str, way: str, times: str) -> float:
     a = load(path)
-    z = (transposed(path) if way == "copy" else a.T) @ (a @ probe(a.shape[1]))
+    for _ in range(int(times)):
+        z = (transposed(path) if way == "copy" else a.T) @ (a @ probe(a.shape[1]))
     return float(z[1])
 
 
@@ -106,7 +115,7 @@ def main() -> None:
         blas = {line.split("/")[-1].strip() for line in maps if "openblas" in line.split("/")[-1]}
     print(f"NumPy {np.__version__}, SciPy {scipy.__version__}, {', '.join(blas) or 'no OpenBLAS'}", flush=True)
     requests: list[Callable[..., float]] = [
-        write_laplacian, write_dense, write_market, gram, counterbalance, top_value, sample, read_market]
+        write_laplacian, write_scattered, write_dense, write_market, gram, counterbalance, top_value, sample, read_market]
     for line in sys.stdin:
         name, *arguments = line.rstrip("\n").split("\t")
         start = time.perf_counter()

@@ -69,6 +69,14 @@ public class RoundingTests
     }
 
     [Fact]
+    public void Products_that_underflow_do_not_pass_for_the_zero_matrix()
+    {
+        LinearOperator tiny = LinearOperator.Diagonal(1e-200);
+        Expect.Refuses<ArithmeticException>("underflow", () => SpectralNorm.Lanczos(LinearOperator.Diagonal(Enumerable.Repeat(double.Epsilon, 1000)), seed: Seed));
+        Expect.Refuses<ArithmeticException>("underflow", () => SpectralNorm.Vanilla(LinearOperator.Diagonal(1e300) * (tiny * tiny), seed: Seed));
+    }
+
+    [Fact]
     public void An_expression_nested_too_deep_throws_and_does_not_end_the_process()
     {
         LinearOperator one = LinearOperator.Identity(1), sum = Enumerable.Repeat(one, 200_000).Aggregate((x, y) => x + y);

@@ -30,7 +30,7 @@ internal sealed class LanczosMethod(LinearOperator matrix, double delta, double 
 
         (double lower, double upper) = polynomials.Interval();
         double statistic = upper;
-        (lower, upper) = (lower - LowerMargin(lower), upper + UpperMargin(upper));
+        (lower, upper) = (lower - LowerMargin(lower), Rounding.UnlessUnderflowed(matrix, upper + UpperMargin(upper)));
         StopReason reason = upper <= lower * (1 + tolerance) ? StopReason.Tolerance
             : finished || !(RelativeMargin() < tolerance) ? StopReason.Precision
             : StopReason.Budget;

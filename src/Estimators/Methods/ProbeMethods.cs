@@ -24,9 +24,8 @@ internal static class ProbeMethods
         var generator = Generator.ForProbes(chosen);
         int cost = paired ? 3 : 1;
         int perBlock = (int)Math.Clamp(MostBlockEntries / (cost * ((long)matrix.Rows + matrix.Columns)), 3 / cost, MostBlockRepeats);
-        double largest = 0, lower = 0;
+        double largest = 0, lower = 0, largestTerm = 0;
         Sweep? sweep = null;
-        double largestTerm = 0;
         for (int done = 0, count; done < repeats; done += count)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -55,7 +54,8 @@ internal static class ProbeMethods
         }
 
         double allowance = Rounding.Allowance(matrix, lower, largestTerm, cost);
-        return new NormEstimate(method, lower - allowance, Math.Max(theta * largest, lower) + (Math.Max(1, theta) * allowance), delta, cost * repeats, chosen)
+        double upper = Rounding.UnlessUnderflowed(matrix, Math.Max(theta * largest, lower) + (Math.Max(1, theta) * allowance));
+        return new NormEstimate(method, lower - allowance, upper, delta, cost * repeats, chosen)
         {
             Theta = theta,
             Statistic = theta * largest,

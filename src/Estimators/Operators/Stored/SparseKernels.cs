@@ -45,6 +45,17 @@ internal static unsafe class SparseKernels
         }
     }
 
+    /// <summary>Short rows in random places wait for one cache miss after another, unless they are asked for together.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void PrefetchColumns(int* indices, nint count, double* x, double* sum)
+    {
+        for (nint k = 0; k < count; k++)
+        {
+            Vectors.Prefetch(x + indices[k], x is null ? 0 : 1);
+            Vectors.Prefetch(sum + indices[k], sum is null ? 0 : 1);
+        }
+    }
+
     /// <summary>Lays out rows of equal length by diagonals: the first entry of each row, then the second, and so on.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void ToDiagonals(double* entries, nint length, double* diagonals)

@@ -11,6 +11,7 @@ internal sealed unsafe class SparseOperator : RowOperator
     private const int Turn = SparseKernels.Rows;
     private const int Ahead = 3 * Turn;
     private const int MostDiagonals = 32;
+    private const int MostCachedColumns = 1 << 17;
 
     private readonly int[] rowStarts;
     private readonly int[] columnIndices;
@@ -75,6 +76,11 @@ internal sealed unsafe class SparseOperator : RowOperator
                             Vectors.Prefetch(image + Ahead, Turn);
                             Vectors.Prefetch(x + front, x is null ? 0 : Turn);
                             Vectors.Prefetch(sum + front, sum is null ? 0 : Turn);
+                        }
+                        else if (Columns > MostCachedColumns && first + count < part.EndRow)
+                        {
+                            int next = starts[first + count];
+                            SparseKernels.PrefetchColumns(indices + next, Math.Min(starts[Math.Min(first + count + Turn, part.EndRow)] - next, 8 * Turn), x, sum);
                         }
 
                         if (x is not null && shifted)
