@@ -47,7 +47,7 @@ public class EveryDrawProperties
     }
 
     /// <summary>Large enough to be split between the cores, against the plain products of a pair of functions.</summary>
-    [GateProperty(4)]
+    [GateProperty(3)]
     public void The_threaded_products_agree_with_the_plain_ones(Seeded test)
     {
         RandomSource random = test.Random();

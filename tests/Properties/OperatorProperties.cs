@@ -30,6 +30,28 @@ public class OperatorProperties
         Expect.Close(complex.L2Norm(), Matrices.RealForm(real, imaginary).L2Norm(), 1e-12);
     }
 
+    /// <summary>The cores' rows touch ranges of columns that overlap, leave gaps or come in reverse, in a matrix wide enough to be prefetched.</summary>
+    [GateProperty(12)]
+    public void A_large_sparse_matrix_agrees_with_plain_loops(Seeded test)
+    {
+        const int Rows = 8001, PerRow = 75, Columns = 140_000;
+        RandomSource random = test.Random();
+        int[] lows = [random.Next(Columns - 1), random.Next(Columns - 1)], highs = [.. lows.Select(low => random.Next(low + 1, Columns + 1))], indices = new int[Rows * PerRow];
+        double[] values = random.NextNormals(indices.Length), x = random.NextNormals(Columns), y = new double[Rows], z = new double[Columns], dirty = random.NextNormals(Columns);
+        for (int k = 0; k < indices.Length; k++)
+        {
+            int half = k < 4000 * PerRow ? 0 : 1;
+            indices[k] = random.Next(lows[half], highs[half]);
+            y[k / PerRow] += values[k] * x[indices[k]];
+        }
+
+        for (int k = 0; k < indices.Length; k++)
+            z[indices[k]] += values[k] * y[k / PerRow];
+        LinearOperator a = LinearOperator.FromCsr(Rows, Columns, [.. Enumerable.Range(0, Rows + 1).Select(row => row * PerRow)], indices, values);
+        a.ApplyTranspose(y, dirty);
+        Expect.Close([.. y, .. z], [.. a.Apply(x), .. dirty], 1e-12);
+    }
+
     [GateProperty(300)]
     public void A_convolution_is_its_explicit_matrix(Seeded test)
     {

@@ -40,10 +40,11 @@ internal static class Figures
     {
         (Contender, (double, double)[])[] curves =
             [.. results.OracleThetas.Select(oracle => (oracle.Key, results.Of(matrix, oracle.Key).FromSpectrum.Density(oracle.Value / oracle.Key.Theta!.Value)))];
-        return Densities(curves).Chart.Draw(
+        (Chart chart, string cut) = Densities(curves);
+        return chart.Draw(
             $"density-{matrix.Id}-oracle", $"{matrix.Title}, oracle θ",
             $"Each method has the θ that puts exactly 5% of its mass left of the true norm on this matrix: "
-            + $"{string.Join(", ", results.OracleThetas.Select(oracle => $"{oracle.Value:F3} for {oracle.Key.Method}"))}. The closer a curve stays to the line, the tighter the method. {results.Samples:N0} draws.");
+            + $"{string.Join(", ", results.OracleThetas.Select(oracle => $"{oracle.Value:F3} for {oracle.Key.Method}"))}. The closer a curve stays to the line, the tighter the method.{cut} {results.Samples:N0} draws.");
     }
 
     public static Figure Densities(Reproduction results, TestMatrix matrix)
@@ -95,7 +96,7 @@ internal static class Figures
     {
         // One narrow spike must not flatten the other curves.
         (Method Method, double Height)[] peaks = [.. curves.Select(curve => (curve.Contender.Method, curve.Points.Max(point => point.Y))).OrderByDescending(peak => peak.Item2)];
-        bool isCut = peaks[0].Height > 3 * peaks[1].Height;
+        bool isCut = peaks[0].Height > 3.5 * peaks[1].Height;
         double top = isCut ? 2 * peaks[1].Height : 1.06 * peaks[0].Height;
         var chart = new Chart(Chart.Linear(EstimateAxis, 0, curves.Max(curve => curve.Points[^1].X)), Chart.Linear("density", 0, top));
         foreach ((Contender contender, (double X, double Y)[] points) in curves)

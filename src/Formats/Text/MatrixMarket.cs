@@ -95,7 +95,10 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
         int at = 0;
         if (indexCount == 2 && ((uint)(entry.Row = PlainIndex(text, ref at)) >= (uint)header.Rows || text[at++] != ' '
             || (uint)(entry.Column = PlainIndex(text, ref at)) >= (uint)header.Columns || (valueCount == 1 && text[at++] != ' ')))
+        {
             return false;
+        }
+
         int length = valueCount == 0 ? 0 : Numbers.ParsePrefix(text[at..], (byte)'.', out entry.Real);
         at += length;
         at += at < text.Length && text[at] == '\r' ? 1 : 0;

@@ -13,7 +13,7 @@ internal sealed class TableLayout
     private static readonly string[] IndexNames = ["id", "index", "idx", "row", "rowid", "no", "no.", "nr", "nr.", "#", "unnamed: 0"];
 
     private readonly Source source;
-    private RowSummary? header;
+    private readonly RowSummary? header;
 
     public TableLayout(Source source, ReadOptions options, List<(long Line, byte[] Text)> sample, byte delimiter)
     {

@@ -32,7 +32,7 @@ internal sealed record Comparison(TestMatrix Matrix, Contender Contender, Tally 
         Tally[,] bulk = SampleBudgets(matrix, contenders, 1, draws, c => new Tally(ranges[c].Low, ranges[c].High), random.NextSeed(), progress, cancellationToken);
 
         // A product with the Fréchet derivative takes about a millisecond, and one with the others microseconds.
-        long real = Math.Max(20, draws / (matrix.Operator.Columns > 1000 ? 2500 : 50));
+        long real = Math.Max(20, draws / (matrix.Operator.Columns > 1000 ? 5000 : 100));
         return [.. contenders.Select((contender, c) => new Comparison(
             matrix, contender, bulk[c, 0], RunEstimator(matrix, contender, real, random.NextSeed(), cancellationToken),
             contender.Theta is double theta ? Risk.Exact(contender.Method, theta, matrix.Spectrum, cancellationToken) : null))];

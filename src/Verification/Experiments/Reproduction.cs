@@ -28,7 +28,7 @@ internal sealed class Reproduction
 
         // A draw of ten budgets costs ten times as much, and more on the large spectra.
         Convergences = [.. Matrices.Where(matrix => matrix.Id != "rank-2").Select(matrix => new Convergence(matrix, Comparison.SampleBudgets(
-            matrix, Contender.Proved, Budgets, Math.Max(100, samples / (matrix.IsLarge ? 50 : 10)), _ => new Tally(), random.NextSeed(),
+            matrix, Contender.Proved, Budgets, Math.Max(100, samples / (matrix.IsLarge ? 100 : 10)), _ => new Tally(), random.NextSeed(),
             Stage($"{matrix.Id}, larger budgets"), cancellationToken)))];
 
         IProgress<double> Stage(string name) => new StageProgress(name, progress);

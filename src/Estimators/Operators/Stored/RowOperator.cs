@@ -86,11 +86,21 @@ internal abstract class RowOperator(int rows, int columns) : BlockOperator(rows,
             RunParts(matrix.Parts.Length);
             Array.Clear(vectors);
 
-            for (int p = 1; p < matrix.Parts.Length; p++)
+            // The first part cleared the sums only up to its last column. Past what is written, a copy does for clearing and adding.
+            for (int j = 0; j < sums.Length; j++)
             {
-                Range touched = matrix.Parts[p].FirstColumn..matrix.Parts[p].EndColumn;
-                for (int j = 0; j < sums.Length; j++)
-                    Vectors.AddScaled(1, partialSums[p][j].AsSpan(touched), sums[j].AsSpan(touched));
+                int written = matrix.Parts[0].EndColumn;
+                for (int p = 1; p < matrix.Parts.Length; p++)
+                {
+                    (_, _, int first, int end) = matrix.Parts[p];
+                    int seam = Math.Clamp(written, first, end);
+                    sums[j].AsSpan(Math.Min(written, first)..first).Clear();
+                    Vectors.AddScaled(1, partialSums[p][j].AsSpan(first..seam), sums[j].AsSpan(first..seam));
+                    partialSums[p][j].AsSpan(seam..end).CopyTo(sums[j].AsSpan(seam..end));
+                    written = Math.Max(written, end);
+                }
+
+                sums[j].AsSpan(written..).Clear();
             }
         }
 
@@ -101,7 +111,7 @@ internal abstract class RowOperator(int rows, int columns) : BlockOperator(rows,
             Part range = matrix.Parts[part];
             ReadOnlySpan<double[]> sums = part == 0 ? vectors.AsSpan(request.Inputs + request.Images, request.Sums) : partialSums[part].AsSpan(0, request.Sums);
             foreach (double[] sum in sums)
-                sum.AsSpan(part == 0 ? .. : range.FirstColumn..range.EndColumn).Clear();
+                sum.AsSpan((part == 0 ? 0 : range.FirstColumn)..range.EndColumn).Clear();
             matrix.PassOver(range, vectors.AsSpan(0, request.Inputs), vectors.AsSpan(request.Inputs, request.Images), request.Carry, sums);
         }
     }
