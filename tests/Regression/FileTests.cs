@@ -16,6 +16,8 @@ public class FileTests
     [InlineData(Banner + "coordinate real general\n1 1 1\n1.000e+00 1 0.5+101 % note", 5e100)]
     [InlineData(Banner + "coordinate real symmetric\n2 2 1\n1 2 3", 3)]
     [InlineData(Banner + "coordinate real symmetric\n3 3 2\n1 2 3\n3 2 4", 5)]
+    [InlineData(Banner + "coordinate real general\n1 2 3\n1 1 1e18\n1 2 3\n1 1 -1e18", 3)]
+    [InlineData(Banner + "coordinate real general\n2 2 2\n2 1 0.3\n2 1 -0.3", 0)]
     [InlineData(Banner + "coordinate double\n1 1 1\n1 1 2", 2)]
     [InlineData("% made by hand\n" + Banner + "array unsigned-integer general\n1 1\n2", 2)]
     [InlineData("%%MatrixMarket vector coordinate complex general\n9 2\n1 3 0\n9 0 4", 5)]
@@ -46,6 +48,10 @@ public class FileTests
     [InlineData(Banner + "coordinate real general\n2000000000 5 1\n1 1 1", "past the limit")]
     [InlineData(Banner + "coordinate real general\n400000000 5 1\n1 1 1", "Drop the empty rows")]
     public void Matrix_Market_refuses(string text, string cause) => Refuses(cause, Files.Text(text));
+
+    [Fact]
+    public void Repeats_in_a_long_row_cancel_exactly() =>
+        HasNorm(20, Files.Coordinate(2, 100, [.. Enumerable.Range(0, 300).Select(k => (k < 200 ? 0 : 1, 99 - (k % 100), k < 100 ? 1e18 : k < 200 ? -1e18 : 2))]));
 
     [Fact]
     public void A_list_of_entries_without_its_banner_is_not_taken_for_a_table() =>

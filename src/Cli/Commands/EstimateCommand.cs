@@ -45,6 +45,10 @@ internal sealed class EstimateCommand : Command
         {
             estimate = estimator(file.Operator, options.Streaming ? null : line.For<int>(count => $"{count} products"));
         }
+        catch (TransposeMismatchException)
+        {
+            throw new UsageException($"{name}: the products are lost in rounding, which repeated entries that cancel can cause. Add up the repeats and save it again, or drop --stream.");
+        }
         catch (Exception exception) when (exception is ArithmeticException or OutOfMemoryException)
         {
             // The reader has refused every entry that is not finite, so only an overflow is left to make such a product.

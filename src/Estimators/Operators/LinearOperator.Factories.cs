@@ -71,7 +71,7 @@ public abstract partial class LinearOperator
     /// <param name="rows">The number of rows.</param>
     /// <param name="columns">The number of columns.</param>
     /// <param name="rowStarts">rows + 1 offsets from 0: row i has the entries from rowStarts[i] up to rowStarts[i + 1].</param>
-    /// <param name="columnIndices">Each entry's column, from 0, in any order. Repeated entries add up.</param>
+    /// <param name="columnIndices">Each entry's column, from 0, in any order. Repeated entries add up in each product, so sum any that nearly cancel beforehand.</param>
     /// <param name="values">Each entry's value.</param>
     public static LinearOperator FromCsr(int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values) =>
         new SparseOperator(rows, columns, (int[])rowStarts?.Clone()!, (int[])columnIndices?.Clone()!, values);

@@ -11,7 +11,7 @@ internal enum Symmetry
     Hermitian,
 }
 
-/// <summary>Entries in any order, to be sorted into compressed rows. Repeated entries stay apart, and add up in every product.</summary>
+/// <summary>Entries in any order, to be sorted into compressed rows. Repeated entries are added up.</summary>
 internal sealed class EntryList(Input input, int columns, bool isComplex, Symmetry symmetry = Symmetry.General)
 {
     // A complex entry is two real ones, in the columns 2j and 2j + 1.
@@ -58,8 +58,34 @@ internal sealed class EntryList(Input input, int columns, bool isComplex, Symmet
         double[] values = GC.AllocateUninitializedArray<double>(sum);
         foreach (ArraySegment<Entry> chunk in entries.Chunks)
             Place(chunk, starts, firstRow, indices, values);
+        MergeRepeats(starts, indices, values);
         var sparse = new SparseOperator(rows, columns << shift, starts, indices, values);
         return isComplex ? new ComplexOperator(sparse) : sparse;
+    }
+
+    /// <summary>Left apart, repeats that cancel would leave each product with a rounding error that the bounds do not allow for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MergeRepeats(int[] starts, int[] indices, double[] values)
+    {
+        const int MostSearched = 32;
+        for (int row = 0, start = 0, kept = 0; row + 1 < starts.Length; row++)
+        {
+            // A short row is searched for each column. A long one is sorted, which puts repeats side by side.
+            int end = starts[row + 1], first = kept;
+            bool isLong = end - start > MostSearched;
+            if (isLong && !SparseOperator.IsAscending(indices.AsSpan(start..end)))
+                Array.Sort(indices, values, start, end - start);
+            for (int largest = -1; start < end; start++)
+            {
+                int column = indices[start], same = column > largest ? kept : isLong ? kept - 1 : first;
+                while (same < kept && indices[same] != column)
+                    same++;
+                values[same] = same < kept ? values[same] + values[start] : values[start];
+                (indices[same], kept, largest) = (column, Math.Max(kept, same + 1), Math.Max(largest, column));
+            }
+
+            starts[row + 1] = kept;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

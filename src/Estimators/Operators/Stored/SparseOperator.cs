@@ -98,7 +98,7 @@ internal sealed unsafe class SparseOperator : RowOperator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsAscending(int[] starts)
+    public static bool IsAscending(ReadOnlySpan<int> starts)
     {
         for (int i = 1; i < starts.Length; i++)
         {
