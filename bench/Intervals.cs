@@ -95,7 +95,7 @@ internal sealed class Intervals(Peer peer)
             "dense 4096×4096", against: "not trying the certain bound", repeats: 31,
             ours: () => Upper(SpectralNorm.Bound(matrix, seed: Seed)),
             agree: (ours, theirs) => ours == theirs,
-            theirs: () => Timing.Of(() => Upper(Lanczos.Run(matrix, byProducts))));
+            theirs: () => Timing.Of(() => Upper(SpectralNorm.Interval(matrix, byProducts))));
     }
 
     private static (NormEstimate Estimate, int Passes) Stream(string path, Func<LinearOperator, NormEstimate> method)

@@ -18,20 +18,12 @@ internal sealed class RankStack : BlockOperator
         this.blocks = blocks;
         this.isOfMagnitudes = isOfMagnitudes;
         remote = new RemoteSweep(isOfMagnitudes);
-        IsOpaque = blocks.Any(block => block.IsOpaque);
+        Traits = Traits.Of(Array.ConvertAll(blocks, block => block.Traits)) with { Sweeps = SweepKind.HoldsImages };
     }
 
     internal override Team Team => connection.Ranks;
 
-    internal override int ImageLength => 0;
-
-    internal override bool IsOpaque { get; }
-
-    internal override bool HasProvedError => blocks.All(block => block.HasProvedError);
-
-    internal override bool IsExpression => blocks.Any(block => block.IsExpression);
-
-    internal override int BestStarts => blocks.Max(block => block.BestStarts);
+    internal override Traits Traits { get; }
 
     public static RankStack Of(Ranks ranks, LinearOperator? rows)
     {
@@ -68,9 +60,25 @@ internal sealed class RankStack : BlockOperator
             sums.Read(output.Length).CopyTo(output);
     }
 
-    internal override void Run(Sweep sweep) => RunTogether(sweep, ofMagnitudes: null);
+    internal override void Run(Sweep sweep, Sweep? ofMagnitudes = null)
+    {
+        // A run on the transpose has started from vectors as long as all the rows, and holds its own images.
+        if (sweep.Images[0].Length > 0)
+        {
+            base.Run(sweep, ofMagnitudes);
+            return;
+        }
 
-    internal override void Run(Sweep sweep, Sweep ofMagnitudes) => RunTogether(sweep, ofMagnitudes);
+        Message request = connection.Begin(Request.Sweeps).Write(ofMagnitudes is null ? 1 : 2);
+        remote.Write(sweep, request);
+        if (ofMagnitudes is not null)
+            ((RankStack)Magnitudes!).remote.Write(ofMagnitudes, request);
+
+        Message sums = connection.Multiply();
+        connection.ShareOf(isOfMagnitudes).Complete(sweep, sums);
+        if (ofMagnitudes is not null)
+            connection.ShareOf(isOfMagnitudes: true).Complete(ofMagnitudes, sums);
+    }
 
     protected override LinearOperator? TakeMagnitudes()
     {
@@ -94,27 +102,5 @@ internal sealed class RankStack : BlockOperator
 
         long rows = all.Sum(block => (long)block.Rows);
         Guard.Range(rows, rows <= Array.MaxLength, "below 2^31", "The number of all the ranks' rows");
-    }
-
-    private void RunTogether(Sweep sweep, Sweep? ofMagnitudes)
-    {
-        // A run on the transpose has started from vectors as long as all the rows, and holds its own images.
-        if (sweep.Images[0].Length > 0)
-        {
-            sweep.RunInTwoSteps(this);
-            if (ofMagnitudes is not null)
-                Magnitudes!.Run(ofMagnitudes);
-            return;
-        }
-
-        Message request = connection.Begin(Request.Sweeps).Write(ofMagnitudes is null ? 1 : 2);
-        remote.Write(sweep, request);
-        if (ofMagnitudes is not null)
-            ((RankStack)Magnitudes!).remote.Write(ofMagnitudes, request);
-
-        Message sums = connection.Multiply();
-        connection.ShareOf(isOfMagnitudes).Complete(sweep, sums);
-        if (ofMagnitudes is not null)
-            connection.ShareOf(isOfMagnitudes: true).Complete(ofMagnitudes, sums);
     }
 }

@@ -20,7 +20,7 @@ public sealed record NormDecision
     {
         get
         {
-            if (Estimate.Lower > Limit && !Estimate.HasAssumedError)
+            if (Estimate.Lower > Limit && Estimate.Findings.OfLower != Guarantee.None)
                 return Verdict.Above;
             return Estimate.Upper <= Limit && Estimate.IsGuaranteed ? Verdict.AtMost : Verdict.Undecided;
         }

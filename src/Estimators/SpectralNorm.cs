@@ -47,7 +47,7 @@ public static partial class SpectralNorm
             Progress = progress,
             Cancellation = cancellationToken,
         };
-        return Methods.Lanczos.Run(matrix, request);
+        return Interval(matrix, request);
     }
 
     /// <summary>
@@ -82,7 +82,7 @@ public static partial class SpectralNorm
             Progress = progress,
             Cancellation = cancellationToken,
         };
-        return new NormDecision(limit, Methods.Lanczos.Run(matrix, request));
+        return new NormDecision(limit, Interval(matrix, request));
     }
 
     /// <summary>
@@ -112,7 +112,7 @@ public static partial class SpectralNorm
             Progress = progress,
             Cancellation = cancellationToken,
         };
-        return Methods.Lanczos.Run(matrix, request);
+        return Interval(matrix, request);
     }
 
     /// <summary>
@@ -158,4 +158,10 @@ public static partial class SpectralNorm
         long? seed = null, IProgress<int>? progress = null, CancellationToken cancellationToken = default) =>
         ProbeEstimator.For(Method.Dixon)
             .Run(matrix, delta, products, Calibration.Sharp, seed, progress, cancellationToken);
+
+    internal static NormEstimate Interval(LinearOperator matrix, IntervalRequest request)
+    {
+        request.Check(matrix);
+        return new NormEstimate(matrix.Compute(() => Methods.Lanczos.Run(Planner.Plan(matrix, request))));
+    }
 }

@@ -11,9 +11,7 @@ internal abstract class BlockOperator(
     private LinearOperator? magnitudes;
     private double magnitudeNorm = double.NaN;
 
-    internal override bool IsOpaque => false;
-
-    internal override int BestStarts => 1;
+    internal override Traits Traits => Traits.InMemory;
 
     internal sealed override LinearOperator? Magnitudes => magnitudes ??= TakeMagnitudes();
 

@@ -1,5 +1,8 @@
 namespace NormBound;
 
+// An operator offers the estimators four things: products (Product, Run), a bound on their error (Error), the
+// magnitudes of its entries if it has any (Magnitudes), and the facts that plan a run (Traits).
+
 /// <summary>
 /// A real matrix, known by its products with vectors. Make one with <c>From</c> or <c>FromFunctions</c>, combine
 /// operators with + − *, or derive your own. The built-in operators may be shared between threads.
@@ -17,6 +20,8 @@ public abstract partial class LinearOperator
 
     // Whoever overrides the block products has a fixed cost to share. More starts than this save few rounds.
     private const int StartsForBlocks = 8;
+
+    private bool? multipliesBlocks;
 
     /// <summary>Describes the operator.</summary>
     /// <param name="rows">The length of Ax, at least 1.</param>
@@ -53,39 +58,20 @@ public abstract partial class LinearOperator
     /// </summary>
     public double Precision { get; private protected set; }
 
-    /// <summary>Whether a sweep of the transpose is the cheaper one, as for a matrix stored by columns.</summary>
-    internal virtual bool PrefersColumns => false;
-
-    /// <summary>
-    /// Whether products call a user's code or read a file. Every one of them is then counted against the budget.
-    /// </summary>
-    internal virtual bool IsOpaque => true;
-
-    /// <summary>
-    /// Whether its products pass through several operators, and so can be lost to underflow on the way.
-    /// </summary>
-    internal virtual bool IsExpression => false;
+    /// <summary>What the products cost, and what their error rests on. This default is a user's own class.</summary>
+    internal virtual Traits Traits => Traits.Function with { BestStarts = MultipliesBlocks ? StartsForBlocks : 1 };
 
     /// <summary>The processes that share this operator, or a part of it; null if it is all here.</summary>
     internal virtual Team? Team => null;
-
-    /// <summary>
-    /// The entries that a sweep needs for an image. An operator whose rows lie elsewhere keeps them there.
-    /// </summary>
-    internal virtual int ImageLength => Rows;
-
-    /// <summary>False if <see cref="Error"/> rests on measurement, so that no estimate can be guaranteed.</summary>
-    internal virtual bool HasProvedError => true;
-
-    /// <summary>The number of Lanczos starts that takes the least time. It must not depend on the machine.</summary>
-    internal virtual int BestStarts =>
-        IsOverridden(MultiplyBlock) || IsOverridden(MultiplyTransposeBlock) ? StartsForBlocks : 1;
 
     /// <summary>
     /// A matrix B with |aᵢⱼ| ≤ bᵢⱼ, or null if there are no entries to take it from. For a complex matrix it holds the
     /// moduli, and has half the shape.
     /// </summary>
     internal virtual LinearOperator? Magnitudes => null;
+
+    private bool MultipliesBlocks =>
+        multipliesBlocks ??= IsOverridden(MultiplyBlock) || IsOverridden(MultiplyTransposeBlock);
 
     /// <summary>Returns Ax.</summary>
     public double[] Apply(double[] x)
@@ -128,13 +114,7 @@ public abstract partial class LinearOperator
     public void CheckTranspose(long? seed = null)
     {
         long usedSeed = Seeds.Resolve(seed);
-        if (Team is null)
-        {
-            TransposeCheck.Run(this, usedSeed);
-            return;
-        }
-
-        Team.Together(() =>
+        Compute(() =>
         {
             TransposeCheck.Run(this, usedSeed);
             return [];
@@ -144,7 +124,7 @@ public abstract partial class LinearOperator
     /// <inheritdoc/>
     public override string ToString() => $"{Rows}x{Columns} operator";
 
-    /// <summary>A true bound on the error of <see cref="Product"/> and of <see cref="Run(Sweep)"/>.</summary>
+    /// <summary>A true bound on the error of <see cref="Product"/> and of <see cref="Run"/>.</summary>
     internal virtual ErrorBound Error(ErrorUse use) => ErrorBound.Declared(Precision, Rows, Columns);
 
     /// <summary>Overwrites each output with the product of its input.</summary>
@@ -159,16 +139,21 @@ public abstract partial class LinearOperator
     }
 
     /// <summary>
-    /// Applies A and then Aᵀ. An operator that can do both in one reading of the matrix overrides it.
+    /// Applies A and then Aᵀ, and runs a sweep of the <see cref="Magnitudes"/> too if there is one. An operator that
+    /// can do several of these in one reading of the matrix overrides it.
     /// </summary>
-    internal virtual void Run(Sweep sweep) => sweep.RunInTwoSteps(this);
-
-    /// <summary>Runs a sweep, and another of the <see cref="Magnitudes"/>. A file serves both in one pass.</summary>
-    internal virtual void Run(Sweep sweep, Sweep ofMagnitudes)
+    internal virtual void Run(Sweep sweep, Sweep? ofMagnitudes = null)
     {
-        Run(sweep);
-        Magnitudes!.Run(ofMagnitudes);
+        sweep.RunInTwoSteps(this);
+        RunMagnitudes(ofMagnitudes);
     }
+
+    /// <summary>Does some work with this operator's products. All who share the operator get the one result.</summary>
+    internal T Compute<T>(Func<T> work)
+        where T : unmanaged => Team is Team team ? team.Together(work) : work();
+
+    /// <inheritdoc cref="Compute{T}"/>
+    internal double[] Compute(Func<double[]> work) => Team is Team team ? team.Together(work) : work();
 
     internal void RequireTranspose(string user)
     {
@@ -198,6 +183,12 @@ public abstract partial class LinearOperator
     {
         for (int i = 0; i < inputs.Length; i++)
             MultiplyTranspose(inputs[i], destinations[i]);
+    }
+
+    private protected void RunMagnitudes(Sweep? sweep)
+    {
+        if (sweep is not null)
+            Magnitudes!.Run(sweep);
     }
 
     private static bool IsOverridden(BlockProduct product) => product.Method.DeclaringType != typeof(LinearOperator);

@@ -11,10 +11,12 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
     private int returnCount = returns.Length;
 
     public Sweep(LinearOperator matrix, int inputs, int returns)
-        : this(
-            Vectors.Block(inputs, matrix.Columns),
-            Vectors.Block(inputs, matrix.ImageLength),
-            Vectors.Block(returns, matrix.Columns))
+        : this(matrix, Vectors.Block(inputs, matrix.Columns), returns)
+    {
+    }
+
+    public Sweep(LinearOperator matrix, double[][] inputs, int returns)
+        : this(inputs, Vectors.Block(inputs.Length, ImageLength(matrix)), Vectors.Block(returns, matrix.Columns))
     {
     }
 
@@ -34,6 +36,10 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
 
     /// <summary>Whether an image that is not finite shows only in its norm, and throws no exception.</summary>
     public bool MayOverflow { get; init; }
+
+    /// <summary>The entries that a sweep of this matrix needs for each image.</summary>
+    public static int ImageLength(LinearOperator matrix) =>
+        matrix.Traits.Sweeps == SweepKind.HoldsImages ? 0 : matrix.Rows;
 
     /// <summary>‖Aᵀy‖/‖y‖ for one of the images y.</summary>
     public double ReturnNorm(int index) => Vectors.FiniteNorm(Returns[index]) * ReturnScales[index];

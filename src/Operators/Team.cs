@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace NormBound;
 
 /// <summary>
@@ -11,6 +14,19 @@ internal abstract class Team
 
     /// <summary>Runs the work in the first process, and gives its result to all.</summary>
     public abstract double[] Together(Func<double[]> work);
+
+    /// <summary>The same for a value that holds no references, which travels as its bytes.</summary>
+    public T Together<T>(Func<T> work)
+        where T : unmanaged
+    {
+        double[] shared = Together(() =>
+        {
+            double[] packed = new double[(Unsafe.SizeOf<T>() / sizeof(double)) + 1];
+            MemoryMarshal.Write(MemoryMarshal.AsBytes(packed.AsSpan()), work());
+            return packed;
+        });
+        return MemoryMarshal.Read<T>(MemoryMarshal.AsBytes(shared.AsSpan()));
+    }
 
     /// <summary>A product that every process asks for, which is that of the first one's input.</summary>
     public void Multiply(LinearOperator matrix, double[] input, double[] destination, bool transposed)

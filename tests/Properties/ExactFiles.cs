@@ -46,7 +46,7 @@ internal static class ExactFiles
 
     private sealed class MeasuredOperator(LinearOperator file, double size) : BlockOperator(file.Rows, file.Columns)
     {
-        internal override bool IsOpaque => true;
+        internal override Traits Traits => Traits.File;
 
         internal override ErrorBound Error(ErrorUse use) => file.Error(use) with { Size = size };
 

@@ -19,7 +19,7 @@ public class ScatteredProperties
     {
         RandomSource random = test.Random();
         LinearOperator a = Scattered(random);
-        Assert.Equal(ColumnLines.Lanes, a.BestStarts);
+        Assert.Equal(ColumnLines.Lanes, a.Traits.BestStarts);
         CheckProducts(a, random, transposed: false);
         CheckProducts(a, random, transposed: true);
     }
@@ -29,7 +29,7 @@ public class ScatteredProperties
     {
         RandomSource random = test.Random();
         LinearOperator a = Scattered(random);
-        Assert.Equal(ColumnLines.Lanes, a.BestStarts);
+        Assert.Equal(ColumnLines.Lanes, a.Traits.BestStarts);
         double[][] inputs = Normals(random, a.Columns);
         double[][] oldImages = Normals(random, a.Rows);
         double[] carries = random.NextNormals(MostVectors);

@@ -61,7 +61,7 @@ public class ExponentialErrorTests
     {
         double norm = Norm(LinearOperator.ExponentialDerivative(Nilpotent(size)));
         LinearOperator rotated = LinearOperator.ExponentialDerivative(Rotated(Nilpotent(size)));
-        Assert.Equal(isProved, rotated.HasProvedError);
+        Assert.Equal(isProved, rotated.Traits.ErrorBasis == Guarantee.Certain);
         Assert.All(Enumerable.Range(0, 20), seed =>
         {
             NormEstimate estimate = SpectralNorm.Lanczos(rotated, seed: seed);

@@ -16,8 +16,9 @@ internal static class ChosenStarts
             IsMatrixFree = true,
             Rounds = (steps + 1) / 2,
         };
-        var errors = new RunErrors(a, delta, seed: 0, CancellationToken.None);
+        var budget = new Budget(request.Products, request.Rounds);
+        var plan = new LanczosPlan(request, new RunErrors(a), budget, starts.Length, delta);
         double[][] copies = Array.ConvertAll(starts, start => start.ToArray());
-        return new LanczosRun(errors, request, delta, copies).Finish();
+        return new NormEstimate(Lanczos.Run(plan, copies));
     }
 }

@@ -109,9 +109,11 @@ public class FrequencyTests
 
         bool IsTooSmall(RandomSource random)
         {
-            var errors = new Methods.RunErrors(a, LargeDelta, random.NextSeed(), CancellationToken.None);
-            errors.MeasureUnknownParts(opaqueToo: true);
-            return errors.IsAssumed || errors.OfStep().Size < 1;
+            var errors = new Methods.RunErrors(a);
+            var budget = new Methods.Budget(mostProducts: 10_000, mostRounds: null);
+            new Methods.Survey(errors, budget, LargeDelta, random.NextSeed(), CancellationToken.None)
+                .MeasureUnknownParts(countedToo: true);
+            return errors.Basis == Guarantee.None || errors.OfStep().Size < 1;
         }
     }
 

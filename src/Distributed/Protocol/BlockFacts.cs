@@ -8,15 +8,9 @@ internal readonly record struct BlockFacts(int Rows, int Columns, int RowsOfMagn
 {
     public double Precision { get; init; }
 
-    public int BestStarts { get; init; }
-
     public bool HasTranspose { get; init; }
 
-    public bool IsOpaque { get; init; }
-
-    public bool HasProvedError { get; init; }
-
-    public bool IsExpression { get; init; }
+    public Traits Traits { get; init; }
 
     public static BlockFacts[] Share(Ranks ranks, LinearOperator? rows)
     {
@@ -29,10 +23,7 @@ internal readonly record struct BlockFacts(int Rows, int Columns, int RowsOfMagn
         new(rows.Rows, rows.Columns, rows.Magnitudes?.Rows ?? 0, rows.Magnitudes?.Columns ?? 0)
         {
             Precision = rows.Precision,
-            BestStarts = rows.BestStarts,
             HasTranspose = rows.HasTranspose,
-            IsOpaque = rows.IsOpaque,
-            HasProvedError = rows.HasProvedError,
-            IsExpression = rows.IsExpression,
+            Traits = rows.Traits,
         };
 }

@@ -4,7 +4,7 @@ namespace NormBound.Methods;
 /// When a step of <see cref="SchurTest"/> is worth its time. If the bound is required, that is until it stalls. If not,
 /// it is only while it promises to meet the goal sooner than the runs will.
 /// </summary>
-internal sealed class CertainBound(LinearOperator matrix, LinearOperator magnitudes, Goal goal, bool isRequired)
+internal sealed class CertainBound(LanczosPlan plan, LinearOperator matrix)
 {
     // A fall by less than this share of the tolerance is none.
     private const double NegligibleShare = 1.0 / 16;
@@ -17,37 +17,68 @@ internal sealed class CertainBound(LinearOperator matrix, LinearOperator magnitu
     private const int LeastPatience = 20;
     private const int MostPatience = 1000;
 
-    private readonly SchurTest test = new(magnitudes);
+    private readonly Goal goal = plan.Request.Goal;
+    private readonly bool isRequired = plan.NeedsCertainty;
+
+    private readonly SchurTest? test =
+        plan.TriesEntries && matrix.Magnitudes is LinearOperator magnitudes ? new SchurTest(magnitudes) : null;
+
     private double upperAtReview;
     private int stepsAtReview;
 
-    public double Upper => test.Upper;
+    /// <summary>Whether the plan allows the bound, and the operator has entries.</summary>
+    public bool IsOffered => test is not null;
 
-    public Sweep Sweep => test.Sweep;
+    public double Upper => test?.Upper ?? double.PositiveInfinity;
 
-    public bool HasBegun => test.Steps > 0;
+    /// <summary>Whether it was given up while the budget still allowed steps.</summary>
+    public bool HasStalled { get; private set; }
 
     private int Patience =>
         isRequired ? (int)Math.Clamp(1 / goal.Tolerance, LeastPatience, MostPatience) : StepsOnTrial;
 
+    /// <summary>The sweep of the magnitudes to run beside the next one of the matrix, if that is worthwhile.</summary>
+    public Sweep? NextSweep(StoppingRule rule) =>
+        test is not null && IsWorthAStep(test, rule.Target(plan.Errors.Current)) ? test.Sweep : null;
+
     /// <summary>Takes the step whose sweep has been run.</summary>
     public void Step()
     {
-        test.Step(matrix.Error(ErrorUse.Whole));
+        test!.Step(matrix.Error(ErrorUse.Whole));
         if (test.Steps == 1)
             upperAtReview = Upper;
     }
 
-    public void StepAlone()
+    /// <summary>Once the runs are done, goes on alone while that helps. A required bound takes a step.</summary>
+    public void Finish(StoppingRule rule)
     {
-        magnitudes.Run(test.Sweep);
+        Budget budget = plan.Budget;
+        while (IsOffered && rule.RunsAreDone && !rule.IsMet && budget.StepsLeft > 0)
+        {
+            plan.Request.Cancellation.ThrowIfCancellationRequested();
+            HasStalled = NextSweep(rule) is null;
+            if (HasStalled)
+                break;
+            StepAlone();
+            budget.Spend(products: 0, Math.Min(Budget.StepsInRound, budget.StepsLeft));
+            rule.ReviewCertainBound(plan.Errors.Current);
+            plan.Request.Progress?.Report(budget.Products);
+        }
+
+        if (isRequired && test!.Steps == 0)
+            StepAlone();
+    }
+
+    private void StepAlone()
+    {
+        matrix.Magnitudes!.Run(test!.Sweep);
         Step();
     }
 
     /// <summary>The target is the upper end that would meet the goal as the lower end stands.</summary>
-    public bool IsWorthAStep(double target)
+    private bool IsWorthAStep(SchurTest test, double target)
     {
-        if (!HasBegun)
+        if (test.Steps == 0)
             return true;
 
         // A required bound is the answer even where it misses the tolerance, so it is still worth tightening.

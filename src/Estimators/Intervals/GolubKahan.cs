@@ -10,120 +10,145 @@ namespace NormBound.Methods;
 /// </summary>
 internal sealed class GolubKahan
 {
-    // Each step may add twice its error to the overlap of neighbouring vectors. After this many, that shows.
-    private const double StepsPerTransposeSlack = 50;
+    private readonly LinearOperator matrix;
 
-    // Below this norm a small γ is subnormal, so its vector is not quite a unit one, and the test would misfire.
-    private const double LeastTestedSize = 1e-290;
-
-    private readonly PooledInterval interval;
-
-    // The run of each of the sweep's inputs.
-    private readonly Tridiagonal[] runs;
+    // These have a place for each of the sweep's inputs.
+    private readonly (int Run, double Gamma)[] firstGammas;
+    private readonly (int Run, double Gamma)[] secondGammas;
+    private readonly double[] overlaps;
+    private readonly double[] earlierFirsts;
     private Sweep sweep;
+    private int stepsMade;
+    private int stepsTaken;
 
-    /// <summary>Begins the interval's runs from starts that are not zero, and overwrites those.</summary>
-    public GolubKahan(LinearOperator matrix, double[][] starts, PooledInterval interval)
+    /// <summary>Begins a run from each start, which must not be zero, and overwrites the starts.</summary>
+    public GolubKahan(LinearOperator matrix, double[][] starts)
     {
-        this.interval = interval;
-        runs = [.. interval.Runs];
+        this.matrix = matrix;
+        StartLengths = new double[starts.Length];
+        firstGammas = new (int, double)[starts.Length];
+        secondGammas = new (int, double)[starts.Length];
+        overlaps = new double[starts.Length];
+        earlierFirsts = new double[starts.Length];
         for (int i = 0; i < starts.Length; i++)
         {
-            double length = Vectors.Norm(starts[i]);
-            runs[i].Begin(weight: length * length);
-            Vectors.Normalise(starts[i], length, starts[i]);
+            StartLengths[i] = Vectors.Norm(starts[i]);
+            Vectors.Normalise(starts[i], StartLengths[i], starts[i]);
+            firstGammas[i].Run = i;
+            secondGammas[i].Run = i;
         }
 
-        Swept = matrix;
-        MustTurn = matrix.PrefersColumns;
-        double[][] returns = MustTurn ? [] : Vectors.Block(starts.Length, matrix.Columns);
-        sweep = new Sweep(starts, Vectors.Block(starts.Length, matrix.ImageLength), returns);
+        MustTurn = matrix.Traits.Sweeps == SweepKind.CheaperTransposed;
+        Swept = MustTurn ? matrix.Transpose() : matrix;
+        sweep = new Sweep(matrix, starts, returns: MustTurn ? 0 : starts.Length);
     }
 
-    /// <summary>The matrix, or its transpose.</summary>
-    public LinearOperator Swept { get; private set; }
+    public double[] StartLengths { get; }
 
-    /// <summary>Whether the next step is to be taken alone, and followed by <see cref="Turn"/>.</summary>
+    /// <summary>The matrix whose sweeps make two steps each: A, or Aᵀ.</summary>
+    public LinearOperator Swept { get; }
+
+    /// <summary>Whether the next step is the first one, and is to be taken alone.</summary>
     public bool MustTurn { get; private set; }
 
-    /// <summary>The runs that have not broken down, as of the last sweep.</summary>
     public int Running => sweep.Inputs.Length;
 
-    /// <summary>Makes the products of two steps, or of one, and perhaps a sweep of the magnitudes with them.</summary>
-    public void Multiply(int steps, Sweep? ofMagnitudes)
+    /// <summary>Whether a step of the last sweep has yet to be taken by <see cref="TakeGammas"/>.</summary>
+    public bool HasGammas => stepsTaken < stepsMade;
+
+    public double LargestGamma { get; private set; }
+
+    /// <summary>The largest |⟨Av, u⟩ − ⟨v, Aᵀu⟩| that the steps have shown. Errors of E explain up to 2E.</summary>
+    public double LargestMismatch { get; private set; }
+
+    /// <summary>Makes two steps, or one, and perhaps a sweep of the magnitudes with them.</summary>
+    public void Multiply(int steps, Sweep? ofMagnitudes = null)
     {
         if (steps == 1)
             sweep.DropReturns();
-        if (ofMagnitudes is null)
-            Swept.Run(sweep);
-        else
-            Swept.Run(sweep, ofMagnitudes);
-    }
-
-    /// <summary>Records the first step of the sweep.</summary>
-    public void TakeImages(ErrorBound error)
-    {
-        for (int i = 0; i < Running; i++)
-            Record(runs[i], sweep.ImageNorms[i], error);
-    }
-
-    /// <summary>Finishes the second step, and tests the transpose. Records the step if it is wanted.</summary>
-    public void TakeReturns(ErrorBound error, bool isWanted)
-    {
+        (MustTurn ? matrix : Swept).Run(sweep, ofMagnitudes);
         for (int i = 0; i < Running; i++)
         {
-            if (runs[i].HasStopped)
+            firstGammas[i].Gamma = sweep.ImageNorms[i];
+            LargestGamma = Math.Max(LargestGamma, sweep.ImageNorms[i]);
+            if (steps > 1)
+                FinishSecondStep(i);
+        }
+
+        stepsMade = steps;
+        stepsTaken = 0;
+        if (MustTurn)
+            Turn();
+    }
+
+    /// <summary>The γ of each run for the next step that has been made.</summary>
+    public ReadOnlySpan<(int Run, double Gamma)> TakeGammas()
+    {
+        stepsTaken++;
+        return (stepsTaken == 1 ? firstGammas : secondGammas).AsSpan(0, Running);
+    }
+
+    /// <summary>Makes no more products for the runs that have stopped.</summary>
+    public void DropStopped(Tridiagonal[] runs)
+    {
+        for (int i = Running - 1; i >= 0; i--)
+        {
+            if (!runs[firstGammas[i].Run].HasStopped)
                 continue;
-            double first = sweep.ImageNorms[i];
-            double[] input = sweep.Inputs[i];
-            double[] next = sweep.Returns[i];
-            (double squares, double overlap) = Vectors.Orthogonalise(sweep.ReturnScales[i], first, input, next);
-            double second = Vectors.RequireFinite(Vectors.Norm(next, squares), next);
-
-            // A true transpose leaves the new vector orthogonal to the input, up to errors that a small γ magnifies.
-            double size = Math.Max(interval.RoughLower, second);
-            double errorSoFar = error.At(size) * (1 + (runs[i].Steps / StepsPerTransposeSlack));
-            if (size >= LeastTestedSize)
-                TransposeCheck.Require(Math.Abs(overlap) * (first / size), size, errorSoFar);
-            if (isWanted)
-                Record(runs[i], second, error);
-
-            // The image is left with its norm, which the carry divides out.
-            Vectors.Normalise(next, second, input);
-            sweep.Carries[i] = second / first;
+            int last = Running - 1;
+            firstGammas[i] = firstGammas[last];
+            secondGammas[i] = secondGammas[last];
+            overlaps[i] = overlaps[last];
+            earlierFirsts[i] = earlierFirsts[last];
+            sweep.Drop(i);
         }
     }
 
-    /// <summary>After the first step, makes its images the inputs of the transpose.</summary>
-    public void Turn()
+    private void FinishSecondStep(int i)
     {
-        Swept = Swept.Transpose();
+        double first = sweep.ImageNorms[i];
+        double[] input = sweep.Inputs[i];
+        double[] next = sweep.Returns[i];
+        (double squares, double overlap) = Vectors.Orthogonalise(sweep.ReturnScales[i], first, input, next);
+        double second = Vectors.RequireFinite(Vectors.Norm(next, squares), next);
+        NoteMismatch(i, first, overlap);
+        secondGammas[i].Gamma = second;
+        LargestGamma = Math.Max(LargestGamma, second);
+
+        // The image is left with its norm, which the carry divides out.
+        Vectors.Normalise(next, second, input);
+        sweep.Carries[i] = second / first;
+    }
+
+    /// <summary>
+    /// With wⱼ = γⱼγⱼ₋₁⟨vⱼ, vⱼ₋₂⟩, a step changes w by γⱼ₋₁ times the mismatch of vⱼ₋₁ and vⱼ₋₂. So a sweep's change
+    /// of w, over γⱼ₋₁ + γⱼ₋₂, is a mean of two mismatches.
+    /// </summary>
+    private void NoteMismatch(int i, double first, double overlap)
+    {
+        double weights = first + secondGammas[i].Gamma;
+        if (weights > 0)
+        {
+            double mismatch = (overlap * (first / weights)) - (overlaps[i] * (earlierFirsts[i] / weights));
+            LargestMismatch = Math.Max(LargestMismatch, Math.Abs(mismatch));
+        }
+
+        overlaps[i] = overlap;
+        earlierFirsts[i] = first;
+    }
+
+    /// <summary>After the first step, makes its images the inputs of the transpose.</summary>
+    private void Turn()
+    {
         var turned = new Sweep([.. sweep.Images], [.. sweep.Inputs], Vectors.Block(Running, Swept.Columns));
         for (int i = 0; i < Running; i++)
         {
             Vectors.Normalise(sweep.Images[i], sweep.ImageNorms[i], sweep.Images[i]);
             turned.Carries[i] = sweep.ImageNorms[i];
+            secondGammas[i].Gamma = sweep.ImageNorms[i];
         }
 
         sweep = turned;
         MustTurn = false;
-    }
-
-    public void DropStoppedRuns()
-    {
-        for (int i = Running - 1; i >= 0; i--)
-        {
-            if (!runs[i].HasStopped)
-                continue;
-            runs[i] = runs[Running - 1];
-            sweep.Drop(i);
-        }
-    }
-
-    /// <summary>Once γ is within the error of a step, the next vector would be nothing but that error.</summary>
-    private void Record(Tridiagonal run, double gamma, ErrorBound error)
-    {
-        interval.Add(run, gamma);
-        run.HasStopped = gamma <= error.At(interval.RoughLower);
     }
 }

@@ -3,68 +3,70 @@ namespace NormBound.Methods;
 /// <summary>
 /// Whether more Lanczos steps are needed, or can help. It decides only when to stop, so no promise rests on it.
 /// </summary>
-internal sealed class StoppingRule(PooledInterval interval, Goal goal)
+internal sealed class StoppingRule
 {
-    // The lower end is found only as finely as it takes to answer.
-    private const double Refinement = 8;
+    // A review costs as much as the run is long. Spacing them makes it overshoot by this share at most.
+    private const int ReviewSpacing = 16;
+    private const int StallSpacing = 8;
 
-    // A target is found to this share of the tolerance.
-    private const double TargetShare = 1.0 / 64;
+    // A step of a review takes about as long as this many entries of a vector take in a step of the run.
+    private const long EntriesPerReviewedStep = 256;
 
-    // More steps are of no use once they could remove only this share of the interval's width.
-    private const double NegligibleShare = 1.0 / 16;
+    private readonly LanczosPlan plan;
+    private readonly PooledInterval interval;
+    private readonly CertainBound certain;
+    private readonly GoalTest goal;
 
-    private double resolution = 0.05;
+    // With δ = 0, the runs go on until their lower end has settled to well within the tolerance.
+    private readonly GoalTest settling;
+    private int steps;
+    private long nextReview;
+    private long nextStallReview;
 
-    /// <summary>Whether the goal is met by the lower end with a certain upper end, which may be infinite.</summary>
-    public bool IsMetForCertain(double certain, ErrorBound error)
+    public StoppingRule(LanczosPlan plan, PooledInterval interval, CertainBound certain)
     {
-        if (goal.Limit is double limit)
-            return certain <= limit || ExceedsLimit(limit, error);
-
-        // The lower end is at most twice the rough one, which saves most searches.
-        return certain <= goal.UpperFor(2 * interval.RoughLower) && IsMetAtLowerEnd(certain, error);
+        this.plan = plan;
+        this.interval = interval;
+        this.certain = certain;
+        Goal wanted = plan.Request.Goal;
+        goal = new GoalTest(interval, wanted);
+        settling = plan.NeedsCertainty ? new(interval, wanted with { Tolerance = wanted.Tolerance / 2 }) : goal;
     }
 
-    /// <summary>Whether the goal is met by the runs' own upper end.</summary>
-    public bool IsMetByChance(ErrorBound error) =>
-        goal.Limit is double limit ? interval.IsUpper(limit, error) : IsMetAtLowerEnd(certain: null, error);
+    public bool IsMet { get; private set; }
 
-    /// <summary>Whether the errors put the goal out of reach, and are nearly all of the interval's width.</summary>
-    public bool HasReachedErrors(ErrorBound error, double precision)
-    {
-        if (!interval.IsBarredByErrors(Target(interval.Lower(resolution).High, error), error))
-            return false;
-        var ends = IntervalEnds.Of(interval, error, precision);
-        double truncation = ends.UpperWithoutErrors - interval.RoughLower;
-        return truncation <= Math.Min(NegligibleShare * (ends.Upper - ends.Lower), interval.RoughLower);
-    }
+    /// <summary>Whether more steps of the runs cannot help. Those of the certain bound still may.</summary>
+    public bool RunsAreDone { get; private set; }
+
+    public bool WantsSteps => !IsMet && !RunsAreDone;
 
     /// <summary>The upper end that would meet the goal as the lower end stands.</summary>
-    public double Target(ErrorBound error) =>
-        Target(interval.Lower(TargetShare * Math.Min(goal.Tolerance, 1)).High, error);
+    public double Target(ErrorBound error) => goal.Target(error);
 
-    private double Target(double lower, ErrorBound error) => goal.UpperFor(interval.MovedDown(lower, error));
+    public void EndRuns() => RunsAreDone = true;
 
-    /// <summary>Narrows the lower end until both its sides agree, so earlier searches cannot sway the answer.</summary>
-    private bool IsMetAtLowerEnd(double? certain, ErrorBound error)
+    public void ReviewCertainBound(ErrorBound error) => IsMet = goal.IsMetForCertain(certain.Upper, error);
+
+    /// <summary>Is called after each step.</summary>
+    public void Review(ErrorBound error)
     {
-        while (true)
+        steps++;
+        if (steps < nextReview && !Array.TrueForAll(interval.Runs, run => run.HasStopped))
+            return;
+        LinearOperator matrix = plan.Errors.Operator;
+        long forSmallMatrix = EntriesPerReviewedStep * steps / ((long)matrix.Rows + matrix.Columns);
+        nextReview = steps + Math.Min(steps / ReviewSpacing, forSmallMatrix);
+
+        ReviewCertainBound(error);
+        if (!IsMet && settling.IsMetByChance(error))
         {
-            (double low, double high) = interval.Lower(resolution);
-            if (!IsMetAt(high))
-                return false;
-            if (IsMetAt(low))
-                return true;
-            if (resolution == PooledInterval.FinestResolution)
-                return false;
-            resolution = Math.Max(PooledInterval.FinestResolution, resolution / Refinement);
+            RunsAreDone = true;
+            IsMet = !plan.NeedsCertainty;
         }
 
-        bool IsMetAt(double lower) =>
-            certain is null ? interval.IsUpper(Target(lower, error), error) : certain <= Target(lower, error);
+        if (!WantsSteps || steps < nextStallReview)
+            return;
+        nextStallReview = (long)steps + (steps / StallSpacing);
+        RunsAreDone = settling.HasReachedErrors(error, matrix.Precision);
     }
-
-    private bool ExceedsLimit(double limit, ErrorBound error) =>
-        !interval.IsAboveLower(limit) && interval.MovedDown(interval.Lower().Low, error) > limit;
 }

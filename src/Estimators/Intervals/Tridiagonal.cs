@@ -11,7 +11,9 @@ internal sealed class Tridiagonal(int capacity)
     // Rounding a smaller share up to this keeps it clear of slow subnormal numbers.
     private const double LeastShare = 1e-100;
 
-    private double[] gammas = GC.AllocateUninitializedArray<double>(capacity);
+    private const int MostPreallocatedSteps = 1 << 14;
+
+    private double[] gammas = GC.AllocateUninitializedArray<double>(Math.Min(capacity, MostPreallocatedSteps));
 
     /// <summary>‖x‖² of the start.</summary>
     public double Weight { get; private set; }

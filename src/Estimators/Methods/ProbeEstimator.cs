@@ -68,9 +68,9 @@ internal abstract class ProbeEstimator
         IProgress<int>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return matrix.Team is Team team ? SharedEstimate.Of(team, Estimate) : Estimate();
+        return new NormEstimate(matrix.Compute(Estimate));
 
-        NormEstimate Estimate() => RunHere(matrix, delta, products, calibration, seed, progress, cancellationToken);
+        Findings Estimate() => Find(matrix, delta, products, calibration, seed, progress, cancellationToken);
     }
 
     /// <summary>The largest of k independent statistics is too low only if all are, so each may risk δ^(1/k).</summary>
@@ -79,7 +79,7 @@ internal abstract class ProbeEstimator
     /// <summary>The repeats and the θ for checked arguments.</summary>
     protected abstract Plan Calibrate(double delta, Calibration calibration, int products);
 
-    private NormEstimate RunHere(
+    private Findings Find(
         LinearOperator matrix, double delta, int products, Calibration calibration, long? seed,
         IProgress<int>? progress, CancellationToken cancellationToken)
     {
@@ -88,25 +88,27 @@ internal abstract class ProbeEstimator
             matrix.RequireTranspose(Method.ToString());
         long usedSeed = Seeds.Resolve(seed);
 
-        var errors = new RunErrors(matrix, delta, usedSeed, cancellationToken);
-        errors.MeasureUnknownParts(opaqueToo: false);
+        var errors = new RunErrors(matrix);
+        var survey = new Survey(errors, new Budget(products, mostRounds: null), delta, usedSeed, cancellationToken);
+        survey.MeasureUnknownParts(countedToo: false);
         ProbeTally tally = Probe(errors.Operator, repeats, usedSeed, progress, cancellationToken);
         if (errors.OfStep().Absolute > NegligibleError * tally.LargestRatio)
-            errors.MeasureStoredFactors();
+            survey.MeasureStoredFactors();
 
         double errorFactor = ErrorFactor(theta, RiskOfEach(delta, repeats));
         var widening = new ProbeWidening(matrix, errors.OfStep(), theta, errorFactor);
         (double upper, bool isProved) = Widen(tally, widening, errors);
         double lower = widening.Lower(tally.LargestRatio, tally.ShortestProbe);
-        return new NormEstimate(Method, lower, upper, delta, ProductsPerRepeat * repeats, usedSeed)
+        bool hasProof = isProved && calibration != Calibration.PublishedUnsafe;
+        return new Findings(Method, lower, upper, delta, ProductsPerRepeat * repeats, usedSeed)
         {
             Theta = theta,
             Statistic = theta * tally.LargestStatistic,
-            IsGuaranteed = isProved && !errors.IsAssumed && calibration != Calibration.PublishedUnsafe,
+            OfLower = errors.Basis,
+            OfUpper = hasProof ? errors.Basis.And(Guarantee.Probable) : Guarantee.None,
             StopReason = isProved ? StopReason.Budget : StopReason.Precision,
             Starts = repeats,
             Rounds = tally.Blocks,
-            HasAssumedError = errors.IsAssumed,
             EveryProductWasZero = tally.LargestRatio == 0,
         };
     }
@@ -146,7 +148,8 @@ internal abstract class ProbeEstimator
             return (widening.UnprovedUpper(tally.LargestStatistic, tally.LargestRatio), false);
 
         // Raising a bound by a small share lowers its risk by at least 0.7 of that share.
-        upper *= 1 + (2 * errors.MostShare);
+        if (errors.IsExpression)
+            upper *= 1 + (2 * Survey.MeasuringShare);
         return (Math.Max(upper, widening.Raised(tally.LargestRatio)), true);
     }
 

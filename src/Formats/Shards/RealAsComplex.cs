@@ -11,9 +11,7 @@ internal sealed class RealAsComplex(LinearOperator real) : BlockOperator(2 * rea
     // Weighing a part's return by its share of the image.
     private const int Roundings = 6;
 
-    internal override bool IsOpaque => real.IsOpaque;
-
-    internal override int BestStarts => real.BestStarts;
+    internal override Traits Traits => Traits.Of([real.Traits]) with { IsExpression = false };
 
     internal override ErrorBound Error(ErrorUse use)
     {
@@ -28,10 +26,28 @@ internal sealed class RealAsComplex(LinearOperator real) : BlockOperator(2 * rea
         Interleave(products, outputs);
     }
 
-    internal override void Run(Sweep sweep) => RunByParts(sweep, real.Run);
+    internal override void Run(Sweep sweep, Sweep? ofMagnitudes = null)
+    {
+        double[][] returns = Vectors.Block(Parts * sweep.Returns.Length, real.Columns);
+        var parts = new Sweep(Separate(sweep.Inputs), Separate(sweep.Images), returns)
+        {
+            MayOverflow = sweep.MayOverflow,
+        };
+        for (int i = 0; i < parts.Inputs.Length; i++)
+            parts.Carries[i] = sweep.Carries[i / Parts];
+        real.Run(parts, ofMagnitudes);
 
-    internal override void Run(Sweep sweep, Sweep ofMagnitudes) =>
-        RunByParts(sweep, parts => real.Run(parts, ofMagnitudes));
+        Interleave(parts.Images, sweep.Images);
+        sweep.MeasureImages();
+        for (int i = 0; i < returns.Length; i++)
+        {
+            double share = parts.ImageNorms[i] == 0 ? 0 : parts.ImageNorms[i] / sweep.ImageNorms[i / Parts];
+            Vectors.Scale(share * parts.ReturnScales[i], returns[i], returns[i]);
+        }
+
+        Interleave(returns, sweep.Returns);
+        Array.Fill(sweep.ReturnScales, 1);
+    }
 
     protected override LinearOperator? TakeMagnitudes() => real.Magnitudes;
 
@@ -47,28 +63,5 @@ internal sealed class RealAsComplex(LinearOperator real) : BlockOperator(2 * rea
     {
         for (int i = 0; i < parts.Length / Parts; i++)
             ComplexParts.Interleave(parts[Parts * i], parts[(Parts * i) + 1], vectors[i]);
-    }
-
-    private void RunByParts(Sweep sweep, Action<Sweep> run)
-    {
-        double[][] returns = Vectors.Block(Parts * sweep.Returns.Length, real.Columns);
-        var parts = new Sweep(Separate(sweep.Inputs), Separate(sweep.Images), returns)
-        {
-            MayOverflow = sweep.MayOverflow,
-        };
-        for (int i = 0; i < parts.Inputs.Length; i++)
-            parts.Carries[i] = sweep.Carries[i / Parts];
-        run(parts);
-
-        Interleave(parts.Images, sweep.Images);
-        sweep.MeasureImages();
-        for (int i = 0; i < returns.Length; i++)
-        {
-            double share = parts.ImageNorms[i] == 0 ? 0 : parts.ImageNorms[i] / sweep.ImageNorms[i / Parts];
-            Vectors.Scale(share * parts.ReturnScales[i], returns[i], returns[i]);
-        }
-
-        Interleave(returns, sweep.Returns);
-        Array.Fill(sweep.ReturnScales, 1);
     }
 }

@@ -17,9 +17,8 @@ internal sealed class RowBlocks : BlockOperator
         this.stack = stack;
     }
 
-    internal override bool IsOpaque => stack.IsOpaque;
-
-    internal override int BestStarts => stack.BestStarts;
+    internal override Traits Traits =>
+        Traits.Of(Array.ConvertAll(blocks, block => block.Traits)) with { IsExpression = false };
 
     /// <param name="files">At least one, all with the same number of columns.</param>
     /// <param name="isComplex">Whether the whole is complex, as it is if any of its blocks anywhere is.</param>
@@ -39,16 +38,7 @@ internal sealed class RowBlocks : BlockOperator
     internal override void Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed) =>
         stack.Product(inputs, outputs, transposed);
 
-    internal override void Run(Sweep sweep) => RunTogether(sweep, ofMagnitudes: null);
-
-    internal override void Run(Sweep sweep, Sweep ofMagnitudes) => RunTogether(sweep, ofMagnitudes);
-
-    protected override LinearOperator TakeMagnitudes() => Of(Array.ConvertAll(blocks, block => block.Magnitudes!));
-
-    private static LinearOperator Of(LinearOperator[] blocks) =>
-        blocks is [LinearOperator only] ? only : new RowBlocks(blocks, StackVertically(blocks));
-
-    private void RunTogether(Sweep sweep, Sweep? ofMagnitudes)
+    internal override void Run(Sweep sweep, Sweep? ofMagnitudes = null)
     {
         var own = new StreamedSweep(sweep);
         StreamedSweep? unsigned = ofMagnitudes is null ? null : new StreamedSweep(ofMagnitudes);
@@ -76,4 +66,9 @@ internal sealed class RowBlocks : BlockOperator
         own.End();
         unsigned?.End();
     }
+
+    protected override LinearOperator TakeMagnitudes() => Of(Array.ConvertAll(blocks, block => block.Magnitudes!));
+
+    private static LinearOperator Of(LinearOperator[] blocks) =>
+        blocks is [LinearOperator only] ? only : new RowBlocks(blocks, StackVertically(blocks));
 }

@@ -26,9 +26,7 @@ internal sealed class StreamedOperator : BlockOperator
         this.dropsSigns = dropsSigns;
     }
 
-    internal override bool IsOpaque => true;
-
-    internal override int BestStarts => StartsForReading;
+    internal override Traits Traits => Traits.File with { BestStarts = StartsForReading };
 
     /// <summary>
     /// Whether the file has a byte for each row and column. If not, it takes less room than the vectors, and is read
@@ -67,25 +65,7 @@ internal sealed class StreamedOperator : BlockOperator
         Run(new Sweep([.. inputs], [.. outputs], returns: []) { MayOverflow = true });
     }
 
-    internal override void Run(Sweep sweep) => RunTogether(sweep, ofMagnitudes: null);
-
-    internal override void Run(Sweep sweep, Sweep ofMagnitudes) => RunTogether(sweep, ofMagnitudes);
-
-    protected override LinearOperator TakeMagnitudes() => dropsSigns
-        ? this
-        : new StreamedOperator(file, Rows / shrinkage, Columns / shrinkage, shrinkage, dropsSigns: true);
-
-    private static MatrixFileException NotStreamable(Source source) => source.Fail(
-        null,
-        "--stream reads Matrix Market files and dense binary arrays, and this is neither. "
-        + "Drop --stream, or convert the file.");
-
-    private RowBlock MagnitudesOf(RowBlock block) =>
-        block with { FirstRow = block.FirstRow / shrinkage, Operator = block.Operator.Magnitudes! };
-
-    private RowBlock OwnOf(RowBlock block) => dropsSigns ? MagnitudesOf(block) : block;
-
-    private void RunTogether(Sweep sweep, Sweep? ofMagnitudes)
+    internal override void Run(Sweep sweep, Sweep? ofMagnitudes = null)
     {
         using Lock.Scope scope = file.OneAtATime.EnterScope();
         var own = new StreamedSweep(sweep);
@@ -101,6 +81,20 @@ internal sealed class StreamedOperator : BlockOperator
         if (!file.InRowOrder && (!sweep.Returns.IsEmpty || ofMagnitudes is not null))
             MultiplyTransposed(sweep.UnitImages(), sweep.Returns, ofMagnitudes);
     }
+
+    protected override LinearOperator TakeMagnitudes() => dropsSigns
+        ? this
+        : new StreamedOperator(file, Rows / shrinkage, Columns / shrinkage, shrinkage, dropsSigns: true);
+
+    private static MatrixFileException NotStreamable(Source source) => source.Fail(
+        null,
+        "--stream reads Matrix Market files and dense binary arrays, and this is neither. "
+        + "Drop --stream, or convert the file.");
+
+    private RowBlock MagnitudesOf(RowBlock block) =>
+        block with { FirstRow = block.FirstRow / shrinkage, Operator = block.Operator.Magnitudes! };
+
+    private RowBlock OwnOf(RowBlock block) => dropsSigns ? MagnitudesOf(block) : block;
 
     /// <summary>A pass for Aᵀ alone, which may also make the returns of a sweep of the magnitudes.</summary>
     private void MultiplyTransposed(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, Sweep? ofMagnitudes)

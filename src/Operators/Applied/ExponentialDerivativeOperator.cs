@@ -30,7 +30,8 @@ internal abstract class ExponentialDerivativeOperator(int order)
 
     protected SquareMatrices Matrices { get; } = new(order);
 
-    internal override bool HasProvedError => provedError is not null;
+    internal override Traits Traits =>
+        Traits.InMemory with { ErrorBasis = provedError is null ? Guarantee.None : Guarantee.Certain };
 
     public static ExponentialDerivativeOperator At(Matrix<double> h)
     {

@@ -17,7 +17,7 @@ internal sealed class ComplexFunctionOperator(
 
     private readonly CallbackArrays<Complex> arrays = new(rows, columns);
 
-    internal override int BestStarts => 1;
+    internal override Traits Traits => Traits.Function;
 
     protected override void Multiply(double[] x, double[] destination) =>
         Call(multiply, x, destination, transposed: false);

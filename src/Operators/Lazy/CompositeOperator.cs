@@ -11,24 +11,11 @@ internal abstract class CompositeOperator(int rows, int columns, params LinearOp
 {
     public LinearOperator[] Parts { get; } = parts;
 
-    internal sealed override bool IsOpaque { get; } = parts.Any(part => part.IsOpaque);
-
-    internal sealed override bool HasProvedError { get; } = parts.All(part => part.HasProvedError);
-
-    internal sealed override bool IsExpression => true;
+    internal override Traits Traits { get; } =
+        Traits.Of(Array.ConvertAll(parts, part => part.Traits)) with { IsExpression = true };
 
     internal sealed override Team? Team { get; } =
         parts.Select(part => part.Team).FirstOrDefault(team => team is not null);
-
-    /// <summary>A user's function or a file is taken to cost more than the parts in memory.</summary>
-    internal sealed override int BestStarts
-    {
-        get
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            return Parts.Where(part => part.IsOpaque == IsOpaque).Max(part => part.BestStarts);
-        }
-    }
 
     /// <summary>The same expression in other parts.</summary>
     public abstract LinearOperator With(LinearOperator[] parts);

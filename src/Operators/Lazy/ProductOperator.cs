@@ -14,7 +14,7 @@ internal sealed class ProductOperator(LinearOperator left, LinearOperator right,
     protected override ErrorBound CombineErrors(ErrorUse use)
     {
         ErrorBound byNorms = ErrorBound.OfProduct(left.Error(use | ErrorUse.Term), right.Error(use | ErrorUse.Term));
-        if (!isScaling || IsOpaque)
+        if (!isScaling || Traits.IsCounted)
             return byNorms;
 
         ErrorBound byEntries = origin?.Error(use) ?? FromMagnitudes(byNorms) ?? byNorms;
@@ -36,7 +36,7 @@ internal sealed class ProductOperator(LinearOperator left, LinearOperator right,
 
     /// <summary>A streamed factor has no certain size, without which underflow in the other has no bound.</summary>
     protected override LinearOperator? CombineMagnitudes(LinearOperator[] magnitudes) =>
-        IsOpaque ? null : new ProductOperator(magnitudes[0], magnitudes[1]);
+        Traits.IsCounted ? null : new ProductOperator(magnitudes[0], magnitudes[1]);
 
     private static bool IsDiagonal(LinearOperator factor) => factor switch
     {

@@ -20,7 +20,7 @@ internal sealed class SingleFunctionOperator(
 
     private readonly CallbackArrays<float> arrays = new(rows, columns);
 
-    internal override int BestStarts => 1;
+    internal override Traits Traits => Traits.Function;
 
     /// <summary>
     /// The declared error applies to the rounded input. The scaled input's norm is at least 1, so what each term of a

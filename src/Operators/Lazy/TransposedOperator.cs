@@ -6,7 +6,7 @@ internal sealed class TransposedOperator(LinearOperator original)
 {
     public LinearOperator Original => original;
 
-    internal override bool PrefersColumns => true;
+    internal override Traits Traits => base.Traits with { Sweeps = SweepKind.CheaperTransposed };
 
     public override LinearOperator With(LinearOperator[] parts) => new TransposedOperator(parts[0]);
 

@@ -66,7 +66,7 @@ internal sealed class SchurTest
         }
 
         // Entries times weights of 1 cannot underflow, though the factors of an expression can.
-        bool isZero = Steps == 1 && imageNorm == 0 && !magnitudes.IsExpression;
+        bool isZero = Steps == 1 && imageNorm == 0 && !magnitudes.Traits.IsExpression;
         (double largest, double largestQuotient) = Largest(returned, weights);
         Upper = isZero ? 0 : Math.Min(Upper, Bound(imageNorm, largestQuotient, error));
         Floor = Math.Max(Floor, gain);

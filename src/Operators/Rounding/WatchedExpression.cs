@@ -48,7 +48,7 @@ internal sealed class WatchedExpression(LinearOperator original)
         LinearOperator rebuilt = composite.With(Array.ConvertAll(composite.Parts, inner => Watch(inner, hasFactors)));
 
         // A sum may be far smaller than its terms, and that is what the other factor's error passes through.
-        return isFactor && !hasFactors && !composite.IsOpaque ? WatcherOf(rebuilt) : rebuilt;
+        return isFactor && !hasFactors && !composite.Traits.IsCounted ? WatcherOf(rebuilt) : rebuilt;
     }
 
     private WatchedPart WatcherOf(LinearOperator part)

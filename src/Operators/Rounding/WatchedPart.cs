@@ -15,11 +15,7 @@ internal sealed class WatchedPart(LinearOperator part)
 
     public double? MeasuredSize { get; set; }
 
-    internal override bool IsOpaque => part.IsOpaque;
-
-    internal override bool HasProvedError => part.HasProvedError;
-
-    internal override int BestStarts => part.BestStarts;
+    internal override Traits Traits => part.Traits with { Sweeps = SweepKind.Plain };
 
     internal override ErrorBound Error(ErrorUse use)
     {

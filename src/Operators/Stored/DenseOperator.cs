@@ -42,7 +42,8 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
         panelSums = Array.ConvertAll(Parts, _ => new Scratch(columns));
     }
 
-    internal override int BestStarts => (long)Rows * Columns >= LeastEntriesForSeveralStarts ? Width : 1;
+    internal override Traits Traits =>
+        Traits.InMemory with { BestStarts = (long)Rows * Columns >= LeastEntriesForSeveralStarts ? Width : 1 };
 
     /// <summary>The bound holds for any width of vector from 2 up, and any number of cores.</summary>
     public static ErrorBound ErrorOfShape(int rows, int columns)

@@ -36,21 +36,12 @@ internal abstract class RowOperator(int rows, int columns) : BlockOperator(rows,
             Pass(new RowPass(inputs, images: outputs, carries: [], sums: []));
     }
 
-    internal sealed override void Run(Sweep sweep)
+    internal sealed override void Run(Sweep sweep, Sweep? ofMagnitudes = null)
     {
         Pass(new RowPass(sweep.Inputs, sweep.Images, sweep.Carries, sweep.Returns));
         sweep.MeasureImages();
-        for (int i = 0; i < sweep.Returns.Length; i++)
-        {
-            // The pass could not normalise the images first. At extreme scales that spoils the returns.
-            if (sweep.ImageNorms[i] is < LeastSafeImage or > MostSafeImage)
-            {
-                sweep.ComputeReturns(this);
-                return;
-            }
-
-            sweep.ReturnScales[i] = 1 / sweep.ImageNorms[i];
-        }
+        ScaleReturns(sweep);
+        RunMagnitudes(ofMagnitudes);
     }
 
     protected int CountParts(long entries)
@@ -92,6 +83,21 @@ internal abstract class RowOperator(int rows, int columns) : BlockOperator(rows,
         ParallelPass parallel = Interlocked.Exchange(ref idlePass, null) ?? new ParallelPass(this);
         parallel.Run(pass);
         Volatile.Write(ref idlePass, parallel);
+    }
+
+    private void ScaleReturns(Sweep sweep)
+    {
+        for (int i = 0; i < sweep.Returns.Length; i++)
+        {
+            // The pass could not normalise the images first. At extreme scales that spoils the returns.
+            if (sweep.ImageNorms[i] is < LeastSafeImage or > MostSafeImage)
+            {
+                sweep.ComputeReturns(this);
+                return;
+            }
+
+            sweep.ReturnScales[i] = 1 / sweep.ImageNorms[i];
+        }
     }
 
     /// <summary>A range of rows, with the range of columns that it touches.</summary>

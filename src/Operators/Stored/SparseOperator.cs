@@ -72,7 +72,10 @@ internal sealed unsafe class SparseOperator : RowOperator
     public (int[] RowStarts, int[] ColumnIndices, double[] Values) Arrays => (rowStarts, columnIndices, values);
 
     /// <summary>With no negative entry, the certain bound ends a run before more starts would pay.</summary>
-    internal override int BestStarts => Sample is { IsScattered: true, HasNegatives: true } ? ColumnLines.Lanes : 1;
+    internal override Traits Traits => Traits.InMemory with
+    {
+        BestStarts = Sample is { IsScattered: true, HasNegatives: true } ? ColumnLines.Lanes : 1,
+    };
 
     private SparseSample Sample =>
         sample ??= SparseSample.Of(Rows, Columns, columnIndices.AsSpan(0, rowStarts[Rows]), values);

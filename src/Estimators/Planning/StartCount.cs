@@ -5,10 +5,12 @@ namespace NormBound.Methods;
 /// tolerate larger errors. Every choice keeps the promise, so the rules here affect only time and tightness.
 /// </summary>
 /// <param name="matrix">Gives the shape and the storage.</param>
-/// <param name="request">Gives δ, the goal and the budgets.</param>
+/// <param name="request">Gives δ and the goal.</param>
+/// <param name="budget">What is left for the run.</param>
 /// <param name="error">The expected error of a step, relative to the norm.</param>
 /// <param name="proportionalError">The part of it that grows with σ, and so can leave no upper end at all.</param>
-internal sealed class StartCount(LinearOperator matrix, IntervalRequest request, double error, double proportionalError)
+internal sealed class StartCount(
+    LinearOperator matrix, IntervalRequest request, Budget budget, double error, double proportionalError)
 {
     /// <summary>Past this, √q grows by less than a factor of two.</summary>
     public const int Most = 64;
@@ -36,9 +38,32 @@ internal sealed class StartCount(LinearOperator matrix, IntervalRequest request,
     private const double ShareOfMemoryBesideMatrix = 1.0 / 8;
     private const double ShareOfMemoryAlone = 1.0 / 3;
 
-    public int Choose()
+    /// <summary>Without a rough norm, an absolute error cannot be weighed, and is left out.</summary>
+    public static int For(
+        LinearOperator matrix, IntervalRequest request, Budget budget, RunErrors errors, double? roughNorm)
     {
-        int affordable = Math.Min(request.Products, Most);
+        ErrorBound error = errors.OfStep(ErrorUse.Forecast);
+        double relative = Math.Max(error.Relative, matrix.Precision);
+        double absolute = roughNorm is double norm && error.Absolute > 0 ? error.Absolute / norm : 0;
+        return new StartCount(matrix, request, budget, relative + absolute, relative).Choose();
+    }
+
+    /// <summary>The steps within which the starts meet a tolerance on any matrix, after Chebyshev.</summary>
+    public static double WorstSteps(int columns, double delta, int starts, double tolerance)
+    {
+        // The constant allows for starts that are longer than usual, and for the last polynomial standing for all.
+        const double Allowance = 20;
+        double growth = Math.Log(1 + tolerance + Math.Sqrt(tolerance * (2 + tolerance)));
+        return 1 + (Math.Log(Allowance / LeastShare(columns, delta, starts)) / growth);
+    }
+
+    /// <summary>The usual value of √q.</summary>
+    private static double LeastShare(int columns, double delta, int starts) =>
+        columns == 1 ? 1 : Math.Sqrt(ChiSquareQuantile.Below(starts, delta) / starts / columns);
+
+    private int Choose()
+    {
+        int affordable = Math.Min(budget.ProductsLeft, Most);
         int needed = FewestThatTolerate(LeastSensitivity * proportionalError) ?? affordable;
         needed = Math.Min(needed, affordable);
         if (proportionalError >= LeastShare(needed))
@@ -54,19 +79,6 @@ internal sealed class StartCount(LinearOperator matrix, IntervalRequest request,
 
         return starts == 1 ? 1 : Math.Min(starts, MostInMemory(starts));
     }
-
-    /// <summary>The steps within which the starts meet a tolerance on any matrix, after Chebyshev.</summary>
-    public static double WorstSteps(int columns, double delta, int starts, double tolerance)
-    {
-        // The constant allows for starts that are longer than usual, and for the last polynomial standing for all.
-        const double Allowance = 20;
-        double growth = Math.Log(1 + tolerance + Math.Sqrt(tolerance * (2 + tolerance)));
-        return 1 + (Math.Log(Allowance / LeastShare(columns, delta, starts)) / growth);
-    }
-
-    /// <summary>The usual value of √q.</summary>
-    private static double LeastShare(int columns, double delta, int starts) =>
-        columns == 1 ? 1 : Math.Sqrt(ChiSquareQuantile.Below(starts, delta) / starts / columns);
 
     private double LeastShare(int starts) => LeastShare(matrix.Columns, request.Delta, starts);
 
@@ -99,15 +111,15 @@ internal sealed class StartCount(LinearOperator matrix, IntervalRequest request,
                 starts++;
         }
 
-        return Math.Max(starts, matrix.BestStarts);
+        return Math.Max(starts, matrix.Traits.BestStarts);
     }
 
     /// <summary>More starts, while the rounds would end before the tolerance is sure or the products do.</summary>
     private int ForScarceRounds(int starts)
     {
-        long steps = request.MostSteps;
+        long steps = budget.StepsFor(vectors: 1);
         while (starts < WhenRoundsAreScarce
-            && (starts + 1) * steps <= request.Products
+            && (starts + 1) * steps <= budget.ProductsLeft
             && WorstSteps(starts, request.Goal.Tolerance) > steps)
         {
             starts++;
@@ -122,7 +134,7 @@ internal sealed class StartCount(LinearOperator matrix, IntervalRequest request,
         for (int starts = most; starts > least; starts--)
         {
             double steps = Math.Min(WorstSteps(starts, request.Goal.Tolerance), longestRun);
-            if (starts * Math.Min(steps, request.MostSteps) <= request.Products)
+            if (starts * Math.Min(steps, budget.StepsFor(vectors: 1)) <= budget.ProductsLeft)
                 return starts;
         }
 
@@ -132,10 +144,10 @@ internal sealed class StartCount(LinearOperator matrix, IntervalRequest request,
     /// <summary>It goes by all the memory that the process may use. What is free would depend on timing.</summary>
     private int MostInMemory(int wanted)
     {
-        double bytesPerStart = BytesPerIndex * ((double)matrix.ImageLength + matrix.Columns);
+        double bytesPerStart = BytesPerIndex * ((double)Sweep.ImageLength(matrix) + matrix.Columns);
         if (wanted * bytesPerStart <= AlwaysAffordableBytes)
             return wanted;
-        double share = matrix.IsOpaque ? ShareOfMemoryAlone : ShareOfMemoryBesideMatrix;
+        double share = matrix.Traits.IsCounted ? ShareOfMemoryAlone : ShareOfMemoryBesideMatrix;
         double bytes = share * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         return (int)Math.Clamp(bytes / bytesPerStart, 1, wanted);
     }

@@ -1,0 +1,83 @@
+namespace NormBound.Methods;
+
+/// <summary>
+/// The steps of the runs, until the goal is met, the budget is spent, or more cannot help. The first step that is
+/// enough gives the answer, even in the middle of a sweep, so every storage of a matrix agrees.
+/// </summary>
+internal sealed class LanczosLoop
+{
+    private readonly LanczosPlan plan;
+    private readonly GolubKahan vectors;
+
+    public LanczosLoop(LanczosPlan plan, double[][] starts)
+    {
+        this.plan = plan;
+        LinearOperator matrix = plan.Errors.Operator;
+        int mostSteps = plan.Budget.StepsFor(starts.Length);
+        Interval = new PooledInterval(matrix.Rows, matrix.Columns, plan.Delta, starts.Length, mostSteps);
+        vectors = new GolubKahan(matrix, starts);
+        for (int i = 0; i < starts.Length; i++)
+            Interval.Runs[i].Begin(weight: vectors.StartLengths[i] * vectors.StartLengths[i]);
+        Certain = new CertainBound(plan, vectors.Swept);
+        Rule = new StoppingRule(plan, Interval, Certain);
+    }
+
+    public PooledInterval Interval { get; }
+
+    public CertainBound Certain { get; }
+
+    public StoppingRule Rule { get; }
+
+    public void Run()
+    {
+        while (Rule.WantsSteps && (vectors.HasGammas || TryMultiply()))
+        {
+            // γⱼ·vⱼ = (A or Aᵀ)·vⱼ₋₁ − γⱼ₋₁·vⱼ₋₂, in every run that is still going.
+            ErrorBound error = plan.Errors.Current;
+            foreach ((int run, double gamma) in vectors.TakeGammas())
+            {
+                Tridiagonal found = Interval.Runs[run];
+                if (found.HasStopped)
+                    continue;
+                Interval.Add(found, gamma);
+
+                // The next vector would be nothing but the error. The run stops, and stays in the sum.
+                found.HasStopped = gamma <= error.At(Interval.RoughLower);
+            }
+
+            Rule.Review(error);
+        }
+
+        Certain.Finish(Rule);
+    }
+
+    /// <summary>Makes the products of a round, or of as much of one as the budget allows.</summary>
+    private bool TryMultiply()
+    {
+        Budget budget = plan.Budget;
+        vectors.DropStopped(Interval.Runs);
+        if (vectors.Running == 0)
+            Rule.EndRuns();
+        if (vectors.Running == 0 || budget.StepsLeft == 0)
+            return false;
+
+        plan.Request.Cancellation.ThrowIfCancellationRequested();
+        Sweep? ofMagnitudes = vectors.MustTurn ? null : Certain.NextSweep(Rule);
+        int wanted = vectors.MustTurn ? 1 : Budget.StepsInRound;
+        int steps = Math.Min(wanted, budget.StepsFor(vectors.Running));
+        if (steps > 0)
+        {
+            vectors.Multiply(steps, ofMagnitudes);
+            budget.Spend(steps * vectors.Running, steps);
+            if (ofMagnitudes is not null)
+                Certain.Step();
+            plan.Errors.Observe(vectors.LargestMismatch, vectors.LargestGamma);
+            plan.Request.Progress?.Report(budget.Products);
+        }
+
+        // Half a round is the last, even if runs that break down in it leave products over.
+        if (steps < wanted)
+            budget.Close();
+        return steps > 0;
+    }
+}
