@@ -200,6 +200,11 @@ class Checks:
         answer = self.job(4, *names, "--starts", "1", "--json", **heap).answer()
         require(answer["rows"] == 12_000_000 and answer["certain"] and answer["lower"] <= 2 <= answer["upper"], f"{answer}")
 
+    def the_first_rank_writes_the_vector(self) -> None:
+        answer = self.job(3, *SHARDS, *SETTINGS, "--vector", "top.npy").answer()
+        gain = np.linalg.norm(np.load("whole.npy") @ np.load("top.npy"))
+        require(0.99 * self.norm < answer["lower"] <= gain, f"the vector's gain is {gain}, beside {answer}")
+
     def a_verdict_is_the_status(self) -> None:
         status, output, _ = self.job(2, *SHARDS, "--at-most", "1").run()
         require(status == 1 and output.count("verdict") == 1, f"exit {status}: {output}")
@@ -242,7 +247,8 @@ class Checks:
             self.ranks_that_round_differently_and_draw_their_own_seeds, self.each_rank_sees_only_its_own_shards,
             self.no_rank_has_room_for_all_the_rows, self.a_verdict_is_the_status, self.a_broken_shard,
             self.an_error_of_every_rank_is_printed_once, self.ranks_with_different_lists, self.a_rank_without_the_library,
-            self.a_launcher_that_does_not_match, self.a_killed_rank, self.ctrl_c, the_sample]
+            self.a_launcher_that_does_not_match, self.a_killed_rank, self.ctrl_c,
+            self.the_first_rank_writes_the_vector, the_sample]
 
 
 def main() -> int:

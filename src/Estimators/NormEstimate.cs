@@ -1,8 +1,8 @@
 namespace NormBound;
 
 /// <summary>
-/// Bounds on ‖A‖₂: <see cref="Lower"/> involves no chance, and <see cref="Upper"/> is too low with probability at
-/// most <see cref="Delta"/>.
+/// Bounds on ‖A‖₂: <see cref="Upper"/> is too low with probability at most <see cref="Delta"/>, and
+/// <see cref="Guarantee"/> says what that rests on.
 /// </summary>
 public sealed record NormEstimate
 {
@@ -11,7 +11,10 @@ public sealed record NormEstimate
     /// <summary>The method that was used.</summary>
     public Method Method => Findings.Method;
 
-    /// <summary>A lower bound with no chance in it. For Lanczos, its margin for rounding rests on experiment.</summary>
+    /// <summary>
+    /// A proved lower bound. It rests on the precision of your own functions, if there are any, and in an expression
+    /// whose parts were measured it is wrong with probability at most 1e-9·δ.
+    /// </summary>
     public double Lower => Findings.Lower;
 
     /// <summary>The upper bound. It is finite, and at least <see cref="Lower"/>.</summary>
@@ -23,8 +26,8 @@ public sealed record NormEstimate
     public double Delta => Findings.Delta;
 
     /// <summary>
-    /// The products with A or Aᵀ that were made. Those with the magnitudes of stored entries, and those that measure
-    /// the stored parts of an expression, are not counted.
+    /// The products with A or Aᵀ that were made, those that measure and check your functions included. Those with the
+    /// magnitudes of stored entries, and those that measure the stored parts of an expression, are not counted.
     /// </summary>
     public int Products => Findings.Products;
 
@@ -87,10 +90,12 @@ public sealed record NormEstimate
         if (IsCertain)
             return "certain";
         string chance = FormattableString.Invariant($"delta {Delta}");
-        if (IsGuaranteed)
+        if (Guarantee == Guarantee.Probable)
             return chance;
+        if (Guarantee == Guarantee.Declared)
+            return $"{chance} at the functions' precision";
         if (Findings.OfLower == Guarantee.None)
-            return "NOT GUARANTEED (the rounding of a part is assumed)";
+            return "NOT GUARANTEED (the products' error has no known bound)";
         return StopReason == StopReason.Precision ? "NOT GUARANTEED" : $"{chance} (UNSAFE published theta)";
     }
 }

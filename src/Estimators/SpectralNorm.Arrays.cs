@@ -23,6 +23,13 @@ public static partial class SpectralNorm
         Decide(
             LinearOperator.From(matrix), limit, delta, starts, rounds, products, seed, progress, cancellationToken);
 
+    /// <inheritdoc cref="TopPair(LinearOperator, BoundOptions?, IProgress{int}?, CancellationToken)"/>
+    public static SingularPair TopPair<T>(
+        T[,] matrix, BoundOptions? options = null, IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, INumberBase<T> =>
+        TopPair(LinearOperator.From(matrix), options, progress, cancellationToken);
+
     /// <inheritdoc cref="Lanczos"/>
     public static NormEstimate Lanczos<T>(
         T[,] matrix, double delta = 1e-6, double tolerance = 0.01, int products = 10_000, long? seed = null,

@@ -10,8 +10,8 @@ namespace NormBound;
 /// <remarks>
 /// Every method throws <see cref="ArgumentOutOfRangeException"/> for an argument outside its range,
 /// <see cref="NotFiniteNumberException"/> for a product that is NaN or infinite, <see cref="OverflowException"/> for a
-/// bound beyond the range of double, and <see cref="NotSupportedException"/> if it needs a transpose that the operator
-/// lacks.
+/// bound beyond the range of double, <see cref="ArithmeticException"/> on a thread that flushes tiny numbers to zero,
+/// and <see cref="NotSupportedException"/> if it needs a transpose that the operator lacks.
 /// </remarks>
 public static partial class SpectralNorm
 {
@@ -87,7 +87,7 @@ public static partial class SpectralNorm
 
     /// <summary>
     /// The interval of <see cref="Bound"/> from products alone, and from the fewest starts that can meet the tolerance.
-    /// That makes the fewest products.
+    /// On an operator of functions, <see cref="Bound"/> does the same.
     /// </summary>
     /// <param name="matrix">An operator, a Math.NET matrix or a 2-D array.</param>
     /// <param name="delta">The chance that the upper bound is too low, from 1e-12 and below 1.</param>
@@ -162,6 +162,12 @@ public static partial class SpectralNorm
     internal static NormEstimate Interval(LinearOperator matrix, IntervalRequest request)
     {
         request.Check(matrix);
-        return new NormEstimate(matrix.Compute(() => Methods.Lanczos.Run(Planner.Plan(matrix, request))));
+        return new NormEstimate(matrix.Compute(() => RunInterval(matrix, request).Findings));
+    }
+
+    private static LanczosResult RunInterval(LinearOperator matrix, IntervalRequest request)
+    {
+        FloatingPointMode.Require();
+        return Methods.Lanczos.Run(Planner.Plan(matrix, request));
     }
 }

@@ -16,6 +16,7 @@ public sealed class MatrixFile : IDisposable
     private MatrixFile(Input named)
     {
         this.named = named;
+        FloatingPointMode.Require();
         data = FormatDetector.Locate(named.Begin());
         input = data.Source.Input;
         if (input.Options.Streaming && StreamedOperator.IsWorthStreaming(data))
@@ -26,6 +27,7 @@ public sealed class MatrixFile : IDisposable
         {
             Operator = data.Load();
             data.Source.Finish();
+            RequireEntriesInRange();
             named.Dispose();
         }
 
@@ -129,5 +131,15 @@ public sealed class MatrixFile : IDisposable
             input.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Entries that underflow are within every bound's error, but they alone give no useful one.</summary>
+    private void RequireEntriesInRange()
+    {
+        const double LeastUsefulNorm = 1e-315;
+        if (!input.Numbers.HasUnderflow || Operator.Magnitudes is not LinearOperator magnitudes)
+            return;
+        if (SchurTest.Once(magnitudes, error: default) is > 0 and < LeastUsefulNorm)
+            throw data.Source.Fail(null, "the entries are too small for a double, but not zero. Scale the matrix up.");
     }
 }

@@ -14,7 +14,7 @@ public abstract partial class LinearOperator
     /// <param name="multiplyTranspose">
     /// (y, x) sets x to Aᵀy. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.
     /// </param>
-    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, if it is above that of double.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖. If omitted, a run measures it.</param>
     public static LinearOperator FromFunctions(
         int rows, int columns, Action<double[], double[]> multiply,
         Action<double[], double[]>? multiplyTranspose = null, double precision = DoublePrecision) =>
@@ -30,7 +30,7 @@ public abstract partial class LinearOperator
     /// <param name="multiplyTranspose">
     /// Returns Aᵀy. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.
     /// </param>
-    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, if it is above that of double.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖. If omitted, a run measures it.</param>
     public static LinearOperator FromFunctions(
         int rows, int columns, Func<double[], double[]> multiply,
         Func<double[], double[]>? multiplyTranspose = null, double precision = DoublePrecision)
@@ -45,7 +45,7 @@ public abstract partial class LinearOperator
     /// <param name="multiply">
     /// (x, y) sets y to Ax, and keeps neither. Test the symmetry with <see cref="CheckTranspose"/>.
     /// </param>
-    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, if it is above that of double.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖. If omitted, a run measures it.</param>
     public static LinearOperator Symmetric(
         int order, Action<double[], double[]> multiply, double precision = DoublePrecision) =>
         FromFunctions(order, order, multiply, multiply, precision);
@@ -67,17 +67,16 @@ public abstract partial class LinearOperator
     /// Gives Aᵀy. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.
     /// </param>
     /// <param name="precision">
-    /// The functions' error relative to ‖A‖₂‖x‖, from <see cref="SinglePrecision"/> to 0.01. If omitted, it is
-    /// <see cref="SinglePrecision"/> times the root of the longer side, which suits plain sums. The rounding of x to
-    /// single precision is allowed for besides.
+    /// The functions' error relative to ‖A‖₂‖x‖, from <see cref="SinglePrecision"/> to 0.01. If omitted, a run
+    /// measures it, or on a small budget takes <see cref="SinglePrecision"/> times the root of the longer side. The
+    /// rounding of x to single precision is allowed for besides.
     /// </param>
     public static LinearOperator FromSingleFunctions(
         int rows, int columns, Action<float[], float[]> multiply,
         Action<float[], float[]>? multiplyTranspose = null, double? precision = null)
     {
         Guard.Range(precision, precision is null or >= SinglePrecision, "from 2^-23 to 0.01");
-        double ofPlainSums = SinglePrecision * Math.Sqrt(Math.Max(rows, columns));
-        return new SingleFunctionOperator(rows, columns, multiply, multiplyTranspose, precision ?? ofPlainSums);
+        return new SingleFunctionOperator(rows, columns, multiply, multiplyTranspose, precision);
     }
 
     /// <summary>Makes an operator of single-precision functions that return their product.</summary>
@@ -100,7 +99,7 @@ public abstract partial class LinearOperator
     /// Gives the product with the conjugate transpose. Test it with <see cref="CheckTranspose"/>. Without it only
     /// Vanilla can run.
     /// </param>
-    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖, if it is above that of double.</param>
+    /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖. If omitted, a run measures it.</param>
     public static LinearOperator FromComplexFunctions(
         int rows, int columns, Action<Complex[], Complex[]> multiply,
         Action<Complex[], Complex[]>? multiplyAdjoint = null, double precision = DoublePrecision) =>

@@ -15,8 +15,8 @@ public abstract partial class LinearOperator
     /// <summary>The <see cref="Precision"/> of products computed in single precision: 2⁻²³.</summary>
     public const double SinglePrecision = 1.1920928955078125e-7;
 
-    // Products that are less exact than this bound nothing.
-    private protected const double WorstPrecision = 0.01;
+    /// <summary>Products that are less exact than this bound nothing.</summary>
+    internal const double WorstPrecision = 0.01;
 
     // Whoever overrides the block products has a fixed cost to share. More starts than this save few rounds.
     private const int StartsForBlocks = 8;
@@ -53,13 +53,15 @@ public abstract partial class LinearOperator
     public bool HasTranspose { get; }
 
     /// <summary>
-    /// The error of a product relative to ‖A‖₂‖x‖, as declared: the bounds on your own operator rest on it. Built-in
-    /// operators give the precision of their arithmetic here, and account for long sums and cancellation themselves.
+    /// The error of a product relative to ‖A‖₂‖x‖, as declared or by default. A run on your own operator checks a
+    /// declared one and measures a default one, if its budget allows. Built-in operators give the precision of their
+    /// arithmetic here, and account for long sums and cancellation themselves.
     /// </summary>
     public double Precision { get; private protected set; }
 
     /// <summary>What the products cost, and what their error rests on. This default is a user's own class.</summary>
-    internal virtual Traits Traits => Traits.Function with { BestStarts = MultipliesBlocks ? StartsForBlocks : 1 };
+    internal virtual Traits Traits =>
+        Traits.Function(Precision) with { BestStarts = MultipliesBlocks ? StartsForBlocks : 1 };
 
     /// <summary>The processes that share this operator, or a part of it; null if it is all here.</summary>
     internal virtual Team? Team => null;
@@ -114,6 +116,7 @@ public abstract partial class LinearOperator
     public void CheckTranspose(long? seed = null)
     {
         long usedSeed = Seeds.Resolve(seed);
+        FloatingPointMode.Require();
         Compute(() =>
         {
             TransposeCheck.Run(this, usedSeed);
@@ -136,6 +139,9 @@ public abstract partial class LinearOperator
             MultiplyTransposeBlock(inputs, outputs);
         else
             MultiplyBlock(inputs, outputs);
+
+        // The user's code may have loaded a library that changes the mode.
+        FloatingPointMode.Require();
     }
 
     /// <summary>

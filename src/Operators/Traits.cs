@@ -11,8 +11,6 @@ internal readonly record struct Traits(bool IsCounted, Guarantee ErrorBasis)
 
     public static Traits File => new(IsCounted: true, Guarantee.Certain);
 
-    public static Traits Function => new(IsCounted: true, Guarantee.Declared);
-
     /// <summary>The number of Lanczos starts that takes the least time. It must not depend on the machine.</summary>
     public int BestStarts { get; init; } = 1;
 
@@ -20,6 +18,17 @@ internal readonly record struct Traits(bool IsCounted, Guarantee ErrorBasis)
 
     /// <summary>Whether products pass through several operators, and so can be lost to underflow on the way.</summary>
     public bool IsExpression { get; init; }
+
+    /// <summary>
+    /// If a function's precision was left at its default, the least relative error that measuring it may give. Else 0.
+    /// </summary>
+    public double PrecisionFloor { get; init; }
+
+    /// <summary>Those of a user's products in double. To name the default precision is to leave it.</summary>
+    public static Traits Function(double precision) => new(IsCounted: true, Guarantee.Declared)
+    {
+        PrecisionFloor = precision == LinearOperator.DoublePrecision ? precision : 0,
+    };
 
     /// <summary>Those of a whole. A user's function or a file is taken to cost more than the parts in memory.</summary>
     public static Traits Of(IReadOnlyCollection<Traits> parts)
@@ -29,6 +38,7 @@ internal readonly record struct Traits(bool IsCounted, Guarantee ErrorBasis)
         {
             BestStarts = parts.Where(part => part.IsCounted == isCounted).Max(part => part.BestStarts),
             IsExpression = parts.Any(part => part.IsExpression),
+            PrecisionFloor = parts.Max(part => part.PrecisionFloor),
         };
     }
 }

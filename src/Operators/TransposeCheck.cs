@@ -5,9 +5,7 @@ internal static class TransposeCheck
 {
     private const int Trials = 3;
 
-    // A false alarm stops a correct program, so the test allows far more than rounding should come to.
-    private const double RelativeSlack = 1e-8;
-    private const double ErrorSlack = 100;
+    private const long StreamOfDefects = 1;
 
     public static void Run(LinearOperator matrix, long seed)
     {
@@ -32,14 +30,18 @@ internal static class TransposeCheck
             // So is an error's share of them. The size already has the probes' length in it, and the other parts not.
             ErrorBound error = matrix.Error(ErrorUse.Whole);
             double length = Math.Sqrt(Math.Max(matrix.Rows, matrix.Columns));
-            Require(difference, size, (error.Relative * size) + (length * error.At(0)));
+            double stated = (error.Relative * size) + (length * error.At(0));
+            var defects = new Defects(size, difference, Nonlinearity: null);
+            if (defects.BlamesTranspose(stated) && matrix.Traits.ErrorBasis <= Guarantee.Declared)
+                defects = defects with { Nonlinearity = length * NonlinearityAt(matrix, x, seed) };
+            defects.RequireTranspose(stated);
         }
     }
 
-    /// <summary>Throws if the difference is more than this error explains, in products of this size.</summary>
-    public static void Require(double difference, double size, double error)
+    /// <summary>A function may be less precise than it says, and then its transpose is not to blame.</summary>
+    private static double? NonlinearityAt(LinearOperator matrix, double[] x, long seed)
     {
-        if (difference > (RelativeSlack * size) + (ErrorSlack * error))
-            throw new TransposeMismatchException(difference / size);
+        Vectors.MakeUnit(x);
+        return Defects.At(matrix, x, Generator.ForProbes(seed, StreamOfDefects)).Nonlinearity;
     }
 }

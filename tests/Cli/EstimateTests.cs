@@ -72,7 +72,7 @@ public class EstimateTests
 
     [Theory]
     [InlineData("shear.csv --products 1", "budget ran out")]
-    [InlineData("shear.csv --tolerance 1e-14", "rounding margin")]
+    [InlineData("shear.csv --tolerance 1e-16", "rounding margin")]
     [InlineData("shear.csv --method counterbalance --calibration published", "unsafe")]
     [InlineData("shear.csv --calibration theorem", "no effect")]
     [InlineData("pandas-index.csv", "skipped the first column")]

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace NormBound.Tests.Cli;
 
 /// <summary>The options of <c>estimate</c> that plan the interval, ask for certainty or decide.</summary>
@@ -18,6 +20,25 @@ public class IntervalTests
         Assert.Equal(verdict, run.Json.GetProperty("verdict").GetString());
         Assert.InRange(5, run.Number("lower"), run.Number("upper"));
         Assert.Equal(status == 3, run.Errors.Length > 0);
+    }
+
+    [Theory]
+    [InlineData("1 0\n0 1\n", "--at-most 1")]
+    [InlineData("1 0\n0 1\n", "--at-most 1 --delta 0")]
+    [InlineData("3e20 4e20\n4e20 -3e20\n", "--at-most 5e20")]
+    public async Task A_norm_that_equals_the_limit_gets_advice_that_works(string table, string options)
+    {
+        using var scratch = new Scratchpad();
+        await File.WriteAllTextAsync(scratch["a.txt"], table);
+        Tool run = await Tool.Run($"estimate --seed 1 {options}", scratch["a.txt"]);
+        Assert.Equal(3, run.ExitCode);
+        Assert.Matches(@"equals the limit to \d+ digits", run.Errors);
+
+        string advised = Regex.Match(run.Errors, @"--at-most (\S+)\.").Groups[1].Value;
+        string[] words = options.Split(' ');
+        Expect.Close(Reference.Number(words[1]), Reference.Number(advised), 1e-6);
+        words[1] = advised;
+        (await Tool.Run("estimate --seed 2", [scratch["a.txt"], .. words])).Succeeded();
     }
 
     [Fact]

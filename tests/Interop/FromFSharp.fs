@@ -40,6 +40,14 @@ let ``bounds and decisions take optional counts`` () =
     Assert.Equal(Verdict.AtMost, SpectralNorm.Decide(entries, 6.0).Verdict)
 
 [<Fact>]
+let ``the top pair takes options, and its vectors are sequences`` () =
+    let top = SpectralNorm.TopPair(entries, BoundOptions(Delta = 0.0, Tolerance = 1e-6, Seed = 1L))
+    holds 5.0 top.Estimate
+    Assert.Equal(Guarantee.Certain, top.Estimate.Guarantee)
+    Assert.Equal(1.0, abs (Seq.head top.Right), 3)
+    Assert.Equal(3, SpectralNorm.TopPair(entries).Left.Length)
+
+[<Fact>]
 let ``estimators take matrices, arrays and optional arguments`` () =
     let matrix = CreateMatrix.DenseOfArray entries
     SpectralNorm.Lanczos(matrix, tolerance = 1e-3, seed = 1) |> holds 5.0

@@ -30,12 +30,17 @@ public class DecisionProperties
     public void Three_times_the_norm_takes_six_rounds_at_most(int order)
     {
         double[] values = [.. Enumerable.Range(0, order).Select(i => Math.Cos(Math.PI * i / (2 * order)))];
-        LinearOperator a = LinearOperator.Diagonal(values).WithoutEntries();
+        LinearOperator proved = new AimedErrors(values, error: 0, ErrorBound.Declared(Vectors.Epsilon, order, order));
+        LinearOperator function = proved.WithoutEntries();
         foreach (double delta in new[] { 1e-6, Delta })
         {
-            NormDecision decision = SpectralNorm.Decide(a, limit: 3, delta, seed: Gate.SeedFor(order));
-            Assert.Equal((Verdict.AtMost, StopReason.Decided), (decision.Verdict, decision.Estimate.StopReason));
-            Assert.InRange(decision.Estimate.Rounds, 1, 6);
+            // A function is also checked, but only in rounds that the budget has to spare.
+            foreach ((LinearOperator a, int? rounds) in new[] { (proved, (int?)null), (function, 6) })
+            {
+                NormDecision decision = SpectralNorm.Decide(a, 3, delta, rounds: rounds, seed: Gate.SeedFor(order));
+                Assert.Equal((Verdict.AtMost, StopReason.Decided), (decision.Verdict, decision.Estimate.StopReason));
+                Assert.InRange(decision.Estimate.Rounds, 1, 6);
+            }
         }
     }
 
@@ -57,5 +62,13 @@ public class DecisionProperties
         Assert.Equal(Verdict.AtMost, decision.Verdict);
         Assert.True(decision.Estimate is { IsCertain: true, Rounds: 1 }, decision.ToString());
         Assert.Equal(Verdict.AtMost, SpectralNorm.Decide(new double[2, 2], limit: 0).Verdict);
+    }
+
+    [Fact]
+    public void A_certain_bound_that_has_converged_takes_no_more_rounds()
+    {
+        NormDecision decision = SpectralNorm.Decide(LinearOperator.Identity(50), limit: 1, delta: 0);
+        Assert.Equal(Verdict.Undecided, decision.Verdict);
+        Assert.InRange(decision.Estimate.Rounds, 1, 2);
     }
 }

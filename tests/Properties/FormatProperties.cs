@@ -54,9 +54,13 @@ public class FormatProperties
         string text = sign + whole + fraction + exponent;
 
         var options = new ReadOptions { DecimalComma = false };
-        using MatrixFile file = MatrixFile.Read(new MemoryStream(Files.Text(text)), "number", options);
-        double read = file.Operator.Apply([1])[0];
-        Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), read);
+        using MatrixFile file = MatrixFile.Read(new MemoryStream(Files.Text($"{text} 1")), "number", options);
+        double read = file.Operator.Apply([1, 0])[0];
+
+        // Only zero is read as zero.
+        double nearest = double.Parse(text, CultureInfo.InvariantCulture);
+        bool underflows = nearest == 0 && (whole + fraction).Trim('0', '.').Length > 0;
+        Assert.Equal(underflows ? Math.CopySign(double.Epsilon, nearest) : nearest, read);
 
         string Digits(int least, int most) => new(random.GetItems<char>("00123456789", random.Next(least, most)));
     }

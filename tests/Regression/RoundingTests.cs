@@ -13,7 +13,7 @@ public class RoundingTests
     {
         Matrix<float> single = new RandomSource(Seed).Gaussian(30, 30).ToSingle();
         LinearOperator honest = InSinglePrecision(single, declaredPrecision: LinearOperator.SinglePrecision);
-        LinearOperator overstated = InSinglePrecision(single, declaredPrecision: LinearOperator.DoublePrecision);
+        LinearOperator overstated = InSinglePrecision(single, declaredPrecision: 1e-14);
 
         NormEstimate estimate = SpectralNorm.Lanczos(honest, tolerance: 1e-7, seed: Seed);
         Assert.Equal(StopReason.Precision, estimate.StopReason);
@@ -24,9 +24,11 @@ public class RoundingTests
 
         Assert.True(SpectralNorm.Lanczos(honest, seed: Seed).Converged);
         Assert.True(SpectralNorm.Lanczos(single, seed: Seed).Converged);
-        Expect.Refuses<TransposeMismatchException>(
-            "declare the operator's precision",
-            () => SpectralNorm.Lanczos(overstated, seed: Seed));
+
+        // A precision that the products refute is measured instead.
+        NormEstimate corrected = SpectralNorm.Lanczos(overstated, tolerance: 1e-7, seed: Seed);
+        Assert.Equal((StopReason.Precision, Guarantee.Declared), (corrected.StopReason, corrected.Guarantee));
+        Expect.Holds(single.ToDouble().L2Norm(), corrected);
     }
 
     /// <summary>

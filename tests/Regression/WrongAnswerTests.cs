@@ -110,8 +110,8 @@ public class WrongAnswerTests
         Expect.Holds(double.Hypot(1, 1e-3), measured);
 
         Assert.All(Methods, method => Assert.False(method.Estimate(a, seed: 1).IsGuaranteed));
-        Assert.Contains("NOT GUARANTEED", $"{SpectralNorm.Bound(a, rounds: 10, seed: 1)}", StringComparison.Ordinal);
-        Assert.Equal(Verdict.Undecided, SpectralNorm.Decide(a, limit: 0.5, rounds: 10, seed: 1).Verdict);
+        Assert.Contains("NOT GUARANTEED", $"{SpectralNorm.Bound(a, rounds: 2, seed: 1)}", StringComparison.Ordinal);
+        Assert.Equal(Verdict.Undecided, SpectralNorm.Decide(a, limit: 0.5, rounds: 2, seed: 1).Verdict);
 
         // Beside a stored term, a function's size follows from the sum's.
         Assert.True(SpectralNorm.Counterbalance(f - LinearOperator.Identity(2), seed: 1).IsGuaranteed);

@@ -11,14 +11,17 @@ internal static class ChosenStarts
     /// <summary>Takes this many steps from a copy of each start, by products alone.</summary>
     public static NormEstimate Run(LinearOperator a, double[][] starts, double delta, int steps)
     {
-        var request = new IntervalRequest(delta, new Goal(Tolerance), steps * starts.Length, Seed: 0)
+        LanczosResult result = Lanczos.Run(Plan(a, starts.Length, delta, steps), starts.Select(Enumerable.ToArray));
+        return new NormEstimate(result.Findings);
+    }
+
+    public static LanczosPlan Plan(LinearOperator a, int starts, double delta, int steps)
+    {
+        var request = new IntervalRequest(delta, new Goal(Tolerance), steps * starts, Seed: 0)
         {
             IsMatrixFree = true,
             Rounds = (steps + 1) / 2,
         };
-        var budget = new Budget(request.Products, request.Rounds);
-        var plan = new LanczosPlan(request, new RunErrors(a), budget, starts.Length, delta);
-        double[][] copies = Array.ConvertAll(starts, start => start.ToArray());
-        return new NormEstimate(Lanczos.Run(plan, copies));
+        return new LanczosPlan(request, new RunErrors(a), request.NewBudget(), starts, delta);
     }
 }

@@ -111,8 +111,8 @@ public class FrequencyTests
         {
             var errors = new Methods.RunErrors(a);
             var budget = new Methods.Budget(mostProducts: 10_000, mostRounds: null);
-            new Methods.Survey(errors, budget, LargeDelta, random.NextSeed(), CancellationToken.None)
-                .MeasureUnknownParts(countedToo: true);
+            new Methods.Survey(errors.Expression, budget, LargeDelta, random.NextSeed(), CancellationToken.None)
+                .MeasureUnknownSizes();
             return errors.Basis == Guarantee.None || errors.OfStep().Size < 1;
         }
     }

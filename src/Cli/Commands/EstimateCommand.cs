@@ -47,6 +47,10 @@ internal sealed class EstimateCommand : Command
         bool asJson = parsed.GetValue(json);
         bool isAlone = paths.Length == 1 && !parsed.GetValue(mpi);
 
+        VectorFile? vectorFile = null;
+        if (estimator.WantsVector && parsed.GetValue(all))
+            throw new UsageException("--vector is for one matrix, and --all takes many. Pick one with --name.");
+
         using var line = new ProgressLine();
         var runner = new FileEstimator(line, label: "", cancellationToken);
         if (parsed.GetValue(all))
@@ -65,12 +69,15 @@ internal sealed class EstimateCommand : Command
 
         int RunOnFile()
         {
+            PrepareVectorFile();
             using MatrixFile file = runner.Read(paths[0], options);
             return Print(runner.Estimate(estimator, file, FileEstimator.NameOf(paths[0]), options.Streaming));
         }
 
         int RunOnShards(MpiJob? job)
         {
+            if (job is not { IsLeader: false })
+                PrepareVectorFile();
             using var shards = new ShardEstimator(runner, job);
             FileEstimate result = shards.Run(paths, options, estimator);
 
@@ -78,9 +85,13 @@ internal sealed class EstimateCommand : Command
             return job is { IsLeader: false } ? ExitCode.Success : Print(result);
         }
 
+        void PrepareVectorFile() =>
+            vectorFile = parsed.GetValue(estimating.Vector) is string name ? new VectorFile(name, paths) : null;
+
         int Print(FileEstimate result)
         {
             line.Clear();
+            vectorFile?.Write(result.Outcome.Vector!, result.File.Columns);
             new EstimatePrinter(result, estimator).Print(asJson);
             return result.Outcome.Status;
         }

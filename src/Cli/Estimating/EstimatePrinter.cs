@@ -56,7 +56,7 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
         [
             .. answer,
             ["upper", $"{Upper}  ({Promise()})"],
-            ["lower", $"{Lower}  (certain)"],
+            ["lower", $"{Lower}  ({PromiseOfLower()})"],
             ["method", $"{estimate.Method.Word()}, {Cost()}, {ThetaOrStopReason()}"],
             ["matrix", $"{file.Rows} x {file.Columns}, {entries}, {file.Format}"],
             ["seed", $"{estimate.Seed}"],
@@ -93,6 +93,13 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
             return $"UNSAFE: the published theta does not keep its delta of {delta}";
         return "NOT GUARANTEED: rounding leaves no proved bound";
     }
+
+    private string PromiseOfLower() => estimate.Findings.OfLower switch
+    {
+        Guarantee.Certain => "certain",
+        Guarantee.Probable => $"too high with probability at most {Digits.Exact(estimate.Delta)}",
+        _ => "NOT GUARANTEED",
+    };
 
     private string Cost()
     {
@@ -139,6 +146,7 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
         json.WriteNumber("lower", estimate.Lower);
         json.WriteNumber("upper", estimate.Upper);
         json.WriteNumber("delta", estimate.Delta);
+        json.WriteString("guarantee", estimate.Guarantee.Word());
         json.WriteBoolean("guaranteed", estimate.IsGuaranteed);
         json.WriteBoolean("certain", estimate.IsCertain);
         if (outcome.Verdict is Verdict verdict)

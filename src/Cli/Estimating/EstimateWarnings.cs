@@ -12,6 +12,12 @@ internal static class EstimateWarnings
 
     private const string StillValid = "The interval is still valid";
 
+    // An interval that pins the norm to this many digits is too narrow for other settings to be likely to decide.
+    private const int DigitsOfEquality = 4;
+
+    // Another seed may give an interval that is wider by this many digits.
+    private const int DigitsOfRoom = 2;
+
     public static IEnumerable<string> For(NormEstimate estimate, ChosenEstimator chosen)
     {
         if (chosen.IsUnsafe)
@@ -27,6 +33,10 @@ internal static class EstimateWarnings
 
     private static string? Shortfall(NormEstimate estimate, ChosenEstimator chosen)
     {
+        bool cannotNarrow = estimate.StopReason is StopReason.Precision or StopReason.Stalled;
+        if (chosen.Limit is double limit && cannotNarrow && KnownDigits(estimate) >= DigitsOfEquality)
+            return EqualsLimit(limit, KnownDigits(estimate));
+
         bool decides = chosen.Limit is not null;
         string budget = estimate.Rounds >= chosen.Rounds ? "--rounds" : "--products";
         return estimate.StopReason switch
@@ -44,6 +54,20 @@ internal static class EstimateWarnings
                 + "a delta above 0, such as 1e-12, gives a tight one.",
             _ => null,
         };
+    }
+
+    private static int KnownDigits(NormEstimate estimate)
+    {
+        double relativeWidth = (estimate.Upper - estimate.Lower) / estimate.Upper;
+        return (int)Math.Min(Math.Floor(-Math.Log10(relativeWidth)), Digits.MostReliable);
+    }
+
+    private static string EqualsLimit(double limit, int digits)
+    {
+        int keptDigits = digits - DigitsOfRoom;
+        string nearby = Digits.Nearest(limit * (1 + Math.Pow(10, -keptDigits)), keptDigits + 1);
+        return $"the norm equals the limit to {digits} digits, and rounding hides which is larger. "
+            + $"If equal is good enough, leave some room: --at-most {nearby}.";
     }
 
     private static string AtRatio(NormEstimate estimate)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NormBound.Methods;
 
 namespace NormBound.Cli;
 
@@ -43,7 +44,13 @@ internal sealed class EstimatorOptions
     private readonly Option<Calibration?> calibration = OptionKinds.Calibrations();
     private readonly Option<long?> seed = OptionKinds.Seed();
 
-    public Option[] All => [method, delta, tolerance, atMost, products, starts, rounds, calibration, seed];
+    public Option<string> Vector { get; } = new(VectorFile.Option)
+    {
+        Description = "Also write a unit vector x with |Ax| >= lower, which is about the top singular vector.",
+        HelpName = "OUT.npy",
+    };
+
+    public Option[] All => [method, delta, tolerance, atMost, Vector, products, starts, rounds, calibration, seed];
 
     /// <summary>Fills in the defaults, and checks the options against each other.</summary>
     public ChosenEstimator From(ParseResult parsed)
@@ -63,6 +70,7 @@ internal sealed class EstimatorOptions
             Starts = (int?)parsed.GetValue(starts),
             Rounds = (int?)parsed.GetValue(rounds),
             Limit = parsed.GetValue(atMost),
+            WantsVector = parsed.GetValue(Vector) is not null,
         };
 
         if (isLanczos)
@@ -80,6 +88,15 @@ internal sealed class EstimatorOptions
             throw new UsageException($"--starts {estimator.Starts} needs at least as many --products.");
         if (estimator.Limit is not null && parsed.GetValue(tolerance) is not null)
             Output.Warn("--tolerance has no effect with --at-most, which stops as soon as it knows.");
+        if (!estimator.WantsVector)
+            return;
+
+        int leastProducts = IntervalRequest.LeastProductsWithWitness(estimator.Starts);
+        const int LeastRounds = IntervalRequest.LeastRoundsWithWitness;
+        if (estimator.Products < leastProducts)
+            throw new UsageException($"--vector runs one start again, so it needs --products {leastProducts} or more.");
+        if (estimator.Rounds < LeastRounds)
+            throw new UsageException($"--vector runs one start again, so it needs --rounds {LeastRounds} or more.");
     }
 
     private void CheckOtherMethod(ChosenEstimator estimator, ParseResult parsed)
@@ -87,6 +104,8 @@ internal sealed class EstimatorOptions
         string word = estimator.Method.Word();
         if (estimator.Limit is not null)
             throw new UsageException($"--at-most runs until it knows, which {word} cannot. Drop --method.");
+        if (estimator.WantsVector)
+            throw new UsageException($"--vector comes from the steps of lanczos, and not from {word}. Drop --method.");
         if (estimator.Delta == 0)
             throw new UsageException($"--delta 0 asks for a certain bound, which {word} cannot give. Drop --method.");
 

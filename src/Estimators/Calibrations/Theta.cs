@@ -32,6 +32,7 @@ public static class Theta
     public static double Floor(double delta)
     {
         CheckDelta(delta);
+        FloatingPointMode.Require();
         return CounterbalanceTheta.Floor(delta);
     }
 

@@ -39,7 +39,7 @@ internal sealed class CertainBound(LanczosPlan plan, LinearOperator matrix)
 
     /// <summary>The sweep of the magnitudes to run beside the next one of the matrix, if that is worthwhile.</summary>
     public Sweep? NextSweep(StoppingRule rule) =>
-        test is not null && IsWorthAStep(test, rule.Target(plan.Errors.Current)) ? test.Sweep : null;
+        test is not null && IsWorthAStep(test, rule.Target()) ? test.Sweep : null;
 
     /// <summary>Takes the step whose sweep has been run.</summary>
     public void Step()
@@ -60,8 +60,8 @@ internal sealed class CertainBound(LanczosPlan plan, LinearOperator matrix)
             if (HasStalled)
                 break;
             StepAlone();
-            budget.Spend(products: 0, Math.Min(Budget.StepsInRound, budget.StepsLeft));
-            rule.ReviewCertainBound(plan.Errors.Current);
+            budget.SpendRounds(moreProducts: 0, moreRounds: 1);
+            rule.ReviewCertainBound();
             plan.Request.Progress?.Report(budget.Products);
         }
 
@@ -80,6 +80,8 @@ internal sealed class CertainBound(LanczosPlan plan, LinearOperator matrix)
     {
         if (test.Steps == 0)
             return true;
+        if (test.HasConverged)
+            return false;
 
         // A required bound is the answer even where it misses the tolerance, so it is still worth tightening.
         double negligible = NegligibleShare * goal.Tolerance * Upper;

@@ -51,6 +51,8 @@ internal sealed class GolubKahan
     /// <summary>Whether the next step is the first one, and is to be taken alone.</summary>
     public bool MustTurn { get; private set; }
 
+    public int StepsInSweep => MustTurn ? 1 : Budget.StepsInRound;
+
     public int Running => sweep.Inputs.Length;
 
     /// <summary>Whether a step of the last sweep has yet to be taken by <see cref="TakeGammas"/>.</summary>
@@ -86,6 +88,15 @@ internal sealed class GolubKahan
     {
         stepsTaken++;
         return (stepsTaken == 1 ? firstGammas : secondGammas).AsSpan(0, Running);
+    }
+
+    /// <summary>The first run's newest unit vector of those that A multiplies.</summary>
+    public void CopyNewestOnRight(double[] destination)
+    {
+        if (Swept == matrix)
+            sweep.Inputs[0].CopyTo(destination, 0);
+        else
+            Vectors.Normalise(sweep.Images[0], sweep.ImageNorms[0], destination);
     }
 
     /// <summary>Makes no more products for the runs that have stopped.</summary>

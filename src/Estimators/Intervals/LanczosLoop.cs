@@ -9,20 +9,26 @@ internal sealed class LanczosLoop
     private readonly LanczosPlan plan;
     private readonly GolubKahan vectors;
 
-    public LanczosLoop(LanczosPlan plan, double[][] starts)
+    public LanczosLoop(LanczosPlan plan, IEnumerable<double[]> starts)
     {
         this.plan = plan;
         LinearOperator matrix = plan.Errors.Operator;
-        int mostSteps = plan.Budget.StepsFor(starts.Length);
-        Interval = new PooledInterval(matrix.Rows, matrix.Columns, plan.Delta, starts.Length, mostSteps);
-        vectors = new GolubKahan(matrix, starts);
-        for (int i = 0; i < starts.Length; i++)
+        int mostSteps = plan.Budget.StepsFor(plan.Starts);
+        Interval = new PooledInterval(matrix.Rows, matrix.Columns, plan.Delta, plan.Starts, mostSteps);
+        vectors = new GolubKahan(matrix, [.. starts]);
+        for (int i = 0; i < plan.Starts; i++)
             Interval.Runs[i].Begin(weight: vectors.StartLengths[i] * vectors.StartLengths[i]);
+        Witness = new Witness(plan, Interval, starts);
+        Lower = new LowerEnd(plan, Interval, Witness);
         Certain = new CertainBound(plan, vectors.Swept);
-        Rule = new StoppingRule(plan, Interval, Certain);
+        Rule = new StoppingRule(plan, Interval, Lower, Certain);
     }
 
     public PooledInterval Interval { get; }
+
+    public Witness Witness { get; }
+
+    public LowerEnd Lower { get; }
 
     public CertainBound Certain { get; }
 
@@ -42,13 +48,24 @@ internal sealed class LanczosLoop
                 Interval.Add(found, gamma);
 
                 // The next vector would be nothing but the error. The run stops, and stays in the sum.
-                found.HasStopped = gamma <= error.At(Interval.RoughLower);
+                found.HasStopped = gamma <= error.At(Interval.RoughRitz);
             }
 
-            Rule.Review(error);
+            Rule.Review();
         }
 
         Certain.Finish(Rule);
+    }
+
+    /// <summary>After E or the lower end has changed, goes on from the γ that it has, if the goal needs it.</summary>
+    public void Resume()
+    {
+        // An operator that holds the runs' images has let them go for those of the witness.
+        if (plan.Errors.Operator.Traits.Sweeps == SweepKind.HoldsImages && Witness.HasRun)
+            Rule.EndRuns();
+        else
+            Rule.Reconsider();
+        Run();
     }
 
     /// <summary>Makes the products of a round, or of as much of one as the budget allows.</summary>
@@ -58,12 +75,12 @@ internal sealed class LanczosLoop
         vectors.DropStopped(Interval.Runs);
         if (vectors.Running == 0)
             Rule.EndRuns();
-        if (vectors.Running == 0 || budget.StepsLeft == 0)
+        if (vectors.Running == 0 || budget.StepsLeft == 0 || plan.Errors.HasAlarm)
             return false;
 
         plan.Request.Cancellation.ThrowIfCancellationRequested();
         Sweep? ofMagnitudes = vectors.MustTurn ? null : Certain.NextSweep(Rule);
-        int wanted = vectors.MustTurn ? 1 : Budget.StepsInRound;
+        int wanted = vectors.StepsInSweep;
         int steps = Math.Min(wanted, budget.StepsFor(vectors.Running));
         if (steps > 0)
         {
@@ -71,7 +88,7 @@ internal sealed class LanczosLoop
             budget.Spend(steps * vectors.Running, steps);
             if (ofMagnitudes is not null)
                 Certain.Step();
-            plan.Errors.Observe(vectors.LargestMismatch, vectors.LargestGamma);
+            plan.Errors.Observe(vectors.LargestGamma, vectors.LargestMismatch);
             plan.Request.Progress?.Report(budget.Products);
         }
 

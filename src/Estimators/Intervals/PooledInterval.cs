@@ -3,10 +3,11 @@ namespace NormBound.Methods;
 /// <summary>
 /// The interval that several Lanczos runs give together. With E(σ) for the error of one step:
 /// <code>
-///     lower = the largest eigenvalue of any run's matrix of order k + 1
-///     upper = the least σ ≥ lower with Σᵢ ‖xᵢ‖²·( γₖ·yₖ(σ) + E(σ)·Σⱼ yⱼ(σ) )ᵢ² ≤ Q
+///     ritz  = the largest eigenvalue of any run's matrix of order k + 1
+///     upper = the least σ ≥ ritz with Σᵢ ‖xᵢ‖²·( γₖ·yₖ(σ) + E(σ)·Σⱼ yⱼ(σ) )ᵢ² ≤ Q
 /// </code>
-/// Q is the δ-quantile of χ² with one degree of freedom for each run. docs/lanczos.md has the proof.
+/// Q is the δ-quantile of χ² with one degree of freedom for each run. docs/lanczos.md has the proof. Without errors
+/// the Ritz value would be the lower end; <see cref="LowerEnd"/> proves one near it.
 /// </summary>
 internal sealed class PooledInterval
 {
@@ -19,10 +20,6 @@ internal sealed class PooledInterval
     private readonly double sides;
     private readonly bool hasOneColumn;
     private readonly double quantile;
-    private int mostSteps;
-
-    // A subnormal γ has few digits, and dividing by it leaves a vector whose length is off by this much, in all.
-    private double lengthErrors;
     private double stride = FirstStride;
 
     /// <summary>Each of the <see cref="Runs"/> must then be begun.</summary>
@@ -38,8 +35,14 @@ internal sealed class PooledInterval
 
     public Tridiagonal[] Runs { get; }
 
-    /// <summary>A value at most the lower end, and at least half of it. Each search starts from here.</summary>
-    public double RoughLower { get; private set; }
+    /// <summary>The steps of the longest run.</summary>
+    public int Steps { get; private set; }
+
+    /// <summary>A value at most the Ritz value, and at least half of it. Each search starts from here.</summary>
+    public double RoughRitz { get; private set; }
+
+    /// <summary>ν: how far the squared length of a computed unit vector can be from 1.</summary>
+    public double LengthError => Vectors.LengthError(sides);
 
     /// <summary>√q, the least share of the top singular vector that the starts are taken to have.</summary>
     public double LeastShare => Math.Sqrt(Threshold / TotalWeight);
@@ -63,7 +66,7 @@ internal sealed class PooledInterval
     {
         get
         {
-            double roundings = sides + (8.0 * mostSteps) + Runs.Length + 16;
+            double roundings = sides + (8.0 * Steps) + Runs.Length + 16;
             return (hasOneColumn ? TotalWeight : quantile) * (1 - (roundings * Vectors.Epsilon));
         }
     }
@@ -71,36 +74,25 @@ internal sealed class PooledInterval
     /// <summary>Forgets the steps, so that the runs can be begun again.</summary>
     public void Clear()
     {
-        mostSteps = 0;
-        lengthErrors = 0;
-        RoughLower = 0;
+        Steps = 0;
+        RoughRitz = 0;
         stride = FirstStride;
     }
 
     public void Add(Tridiagonal run, double gamma)
     {
-        if (run.Steps > 0 && double.IsSubnormal(run.LastGamma))
-            lengthErrors += double.Epsilon / run.LastGamma;
         run.Add(gamma);
-        mostSteps = Math.Max(mostSteps, run.Steps);
-        RoughLower = Math.Max(RoughLower, gamma);
+        Steps = Math.Max(Steps, run.Steps);
+        RoughRitz = Math.Max(RoughRitz, gamma);
     }
 
-    /// <summary>A computed lower end can drift up by 2kE in k steps, and by the errors of the norms.</summary>
-    public double MovedDown(double lower, ErrorBound error)
+    /// <summary>Two values around the Ritz value, this far apart at most, relative.</summary>
+    public (double Low, double High) Ritz(double resolution = FinestResolution)
     {
-        double ofLengths = (sides * Vectors.Epsilon) + (2 * lengthErrors);
-        double drift = (4.0 * mostSteps * error.At(lower)) + (ofLengths * lower);
-        return drift < lower ? lower - drift : 0;
-    }
-
-    /// <summary>Two values around the lower end, this far apart at most, relative.</summary>
-    public (double Low, double High) Lower(double resolution = FinestResolution)
-    {
-        if (RoughLower == 0)
+        if (RoughRitz == 0)
             return (0, 0);
-        (double low, double high) = Bracket(RoughLower, resolution, error: null);
-        RoughLower = low;
+        (double low, double high) = Bracket(RoughRitz, resolution, error: null);
+        RoughRitz = low;
         stride = Math.Clamp(resolution, FinestResolution, FirstStride);
         return (low, high);
     }
@@ -112,15 +104,15 @@ internal sealed class PooledInterval
             return double.PositiveInfinity;
 
         // No σ below the error itself can pass.
-        double low = Math.Max(RoughLower, error.At(0) / 2);
+        double low = Math.Max(RoughRitz, error.At(0) / 2);
         return low == 0 ? 0 : Bracket(low, resolution, error).High * RoundingUp;
     }
 
-    public bool IsAboveLower(double sigma)
+    public bool IsAboveRitz(double sigma)
     {
         foreach (Tridiagonal run in Runs)
         {
-            if (!run.IsBelow(sigma))
+            if (run.StepsToReach(sigma) is not null)
                 return false;
         }
 
@@ -145,12 +137,12 @@ internal sealed class PooledInterval
             sum += run.Weight * share * share;
         }
 
-        return sum <= Threshold && IsAboveLower(sigma);
+        return sum <= Threshold && IsAboveRitz(sigma);
     }
 
     /// <summary>
-    /// Brackets the upper end for an error, or without one the lower end: growing strides up from a value below it, and
-    /// then bisection.
+    /// Brackets the upper end for an error, or without one the Ritz value: growing strides up from a value below it,
+    /// and then bisection.
     /// </summary>
     private (double Low, double High) Bracket(double low, double resolution, ErrorBound? error)
     {
@@ -179,6 +171,6 @@ internal sealed class PooledInterval
 
         return (low, high);
 
-        bool IsPast(double sigma) => error is null ? IsAboveLower(sigma) : Passes(sigma, error.Value);
+        bool IsPast(double sigma) => error is null ? IsAboveRitz(sigma) : Passes(sigma, error.Value);
     }
 }

@@ -23,14 +23,15 @@ internal sealed class StoppingRule
     private long nextReview;
     private long nextStallReview;
 
-    public StoppingRule(LanczosPlan plan, PooledInterval interval, CertainBound certain)
+    public StoppingRule(LanczosPlan plan, PooledInterval interval, LowerEnd lowerEnd, CertainBound certain)
     {
         this.plan = plan;
         this.interval = interval;
         this.certain = certain;
         Goal wanted = plan.Request.Goal;
-        goal = new GoalTest(interval, wanted);
-        settling = plan.NeedsCertainty ? new(interval, wanted with { Tolerance = wanted.Tolerance / 2 }) : goal;
+        goal = new GoalTest(plan.Errors, interval, lowerEnd, wanted);
+        Goal finer = wanted with { Tolerance = wanted.Tolerance / 2 };
+        settling = plan.NeedsCertainty ? new GoalTest(plan.Errors, interval, lowerEnd, finer) : goal;
     }
 
     public bool IsMet { get; private set; }
@@ -41,14 +42,14 @@ internal sealed class StoppingRule
     public bool WantsSteps => !IsMet && !RunsAreDone;
 
     /// <summary>The upper end that would meet the goal as the lower end stands.</summary>
-    public double Target(ErrorBound error) => goal.Target(error);
+    public double Target() => goal.Target();
 
     public void EndRuns() => RunsAreDone = true;
 
-    public void ReviewCertainBound(ErrorBound error) => IsMet = goal.IsMetForCertain(certain.Upper, error);
+    public void ReviewCertainBound() => IsMet = goal.IsMetForCertain(certain.Upper);
 
     /// <summary>Is called after each step.</summary>
-    public void Review(ErrorBound error)
+    public void Review()
     {
         steps++;
         if (steps < nextReview && !Array.TrueForAll(interval.Runs, run => run.HasStopped))
@@ -56,9 +57,21 @@ internal sealed class StoppingRule
         LinearOperator matrix = plan.Errors.Operator;
         long forSmallMatrix = EntriesPerReviewedStep * steps / ((long)matrix.Rows + matrix.Columns);
         nextReview = steps + Math.Min(steps / ReviewSpacing, forSmallMatrix);
+        Judge();
+    }
 
-        ReviewCertainBound(error);
-        if (!IsMet && settling.IsMetByChance(error))
+    /// <summary>Forgets its verdict and judges again, after E or the lower end has changed.</summary>
+    public void Reconsider()
+    {
+        RunsAreDone = false;
+        nextStallReview = 0;
+        Judge();
+    }
+
+    private void Judge()
+    {
+        ReviewCertainBound();
+        if (!IsMet && settling.IsMetByChance())
         {
             RunsAreDone = true;
             IsMet = !plan.NeedsCertainty;
@@ -67,6 +80,6 @@ internal sealed class StoppingRule
         if (!WantsSteps || steps < nextStallReview)
             return;
         nextStallReview = (long)steps + (steps / StallSpacing);
-        RunsAreDone = settling.HasReachedErrors(error, matrix.Precision);
+        RunsAreDone = settling.HasReachedErrors();
     }
 }

@@ -11,6 +11,12 @@ internal sealed class Tridiagonal(int capacity)
     // Rounding a smaller share up to this keeps it clear of slow subnormal numbers.
     private const double LeastShare = 1e-100;
 
+    // The computed pivots are the exact ones for γ that differ by a few roundings, which adds this much to E/σ.
+    private const double PivotError = 8 * Vectors.Epsilon;
+
+    // The weights that the pivot test sums are products of up to k quotients, each rounded a few times.
+    private const double SlackErrorPerStep = 16 * Vectors.Epsilon;
+
     private const int MostPreallocatedSteps = 1 << 14;
 
     private double[] gammas = GC.AllocateUninitializedArray<double>(Math.Min(capacity, MostPreallocatedSteps));
@@ -39,20 +45,56 @@ internal sealed class Tridiagonal(int capacity)
         gammas[Steps++] = gamma;
     }
 
-    /// <summary>Whether σ is above every eigenvalue of the matrix of order k + 1, which has γₖ too.</summary>
+    /// <summary>
+    /// The least j for which the matrix with γ₁…γⱼ has an eigenvalue of σ or more; null if σ is above them all.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool IsBelow(double sigma)
+    public int? StepsToReach(double sigma)
     {
         double pivot = 1;
-        foreach (double gamma in gammas.AsSpan(0, Steps))
+        for (int j = 0; j < Steps; j++)
         {
-            double scaled = gamma / sigma;
+            double scaled = gammas[j] / sigma;
             pivot = 1 - (scaled * scaled / pivot);
             if (!(pivot > 0))
-                return false;
+                return j + 1;
         }
 
-        return true;
+        return null;
+    }
+
+    /// <summary>
+    /// The pivot test of <see cref="LowerEnd"/>: whether the γ prove that the norm is above σ. NaN fails it.
+    /// </summary>
+    /// <param name="sigma">The candidate, which is positive.</param>
+    /// <param name="error">E(σ).</param>
+    /// <param name="lengthError">ν: a vector's squared length is within this of 1, unless its γ is subnormal.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool ProvesNormAbove(double sigma, double error, double lengthError)
+    {
+        double pivot = 1;
+        double same = 1;
+        double other = 0;
+        double squares = 1;
+        double nu = lengthError;
+        foreach (double gamma in gammas.AsSpan(0, Steps))
+        {
+            // A subnormal γ has few digits, and dividing by it leaves a vector that is not quite a unit one.
+            if (double.IsSubnormal(gamma))
+                nu += 2 * double.Epsilon / gamma;
+
+            double scaled = gamma / sigma;
+            double l = scaled / pivot;
+            pivot = 1 - (scaled * l);
+            (same, other) = (1 + (l * other), l * same);
+            squares = 1 + (l * l * squares);
+            if (pivot <= 0)
+                break;
+        }
+
+        double relativeError = ((error / sigma) + PivotError) * (1 + nu);
+        double slack = (2 * relativeError * same * other) + (nu * (squares + (2 * Math.Abs(pivot))));
+        return pivot + (slack * (1 + (SlackErrorPerStep * (Steps + 1)))) < 0;
     }
 
     /// <summary>

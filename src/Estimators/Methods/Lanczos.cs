@@ -8,19 +8,22 @@ namespace NormBound.Methods;
 /// </code>
 /// The share includes the errors of the products. The one bad event does not depend on the step, so the run may stop at
 /// any. <see cref="Planner"/> makes the plan, <see cref="LanczosLoop"/> the steps, and <see cref="LanczosResult"/> the
-/// answer. <see cref="PooledInterval"/> has the formulas.
+/// answer. <see cref="PooledInterval"/> has the formula of the upper end, and <see cref="LowerEnd"/> that of the lower.
 /// Cost: 2b products a round, and O(b·(rows + columns)) memory.
 /// Reference: docs/lanczos.md, after van Dorsselaer, Hochstenbach and van der Vorst (1999) and Hochstenbach (2013).
 /// </summary>
 internal static class Lanczos
 {
-    public static Findings Run(LanczosPlan plan) => Run(plan, plan.DrawStarts());
+    public static LanczosResult Run(LanczosPlan plan) => Run(plan, plan.DrawStarts());
 
-    /// <summary>Takes starts that are not zero, and overwrites them.</summary>
-    public static Findings Run(LanczosPlan plan, double[][] starts)
+    /// <summary>Each enumeration of the starts must give new copies of the same vectors, none of them zero.</summary>
+    public static LanczosResult Run(LanczosPlan plan, IEnumerable<double[]> starts)
     {
         var loop = new LanczosLoop(plan, starts);
+        var inspection = new Inspection(plan, loop);
         loop.Run();
+        while (inspection.Run())
+            loop.Resume();
         return LanczosResult.Of(plan, loop);
     }
 }

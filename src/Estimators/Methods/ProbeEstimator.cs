@@ -60,6 +60,9 @@ internal abstract class ProbeEstimator
         Theta.CheckDelta(delta);
         Guard.Defined(calibration);
         Guard.Range(products, products >= ProductsPerRepeat, UsesTranspose ? "at least 3" : "at least 1");
+
+        // In another mode, the search for θ could loop for ever, or leave a wrong value in its cache.
+        FloatingPointMode.Require();
         return Calibrate(delta, calibration, products);
     }
 
@@ -89,11 +92,16 @@ internal abstract class ProbeEstimator
         long usedSeed = Seeds.Resolve(seed);
 
         var errors = new RunErrors(matrix);
-        var survey = new Survey(errors, new Budget(products, mostRounds: null), delta, usedSeed, cancellationToken);
-        survey.MeasureUnknownParts(countedToo: false);
+        var nothing = new Budget(mostProducts: 0, mostRounds: 0);
+        var survey = new Survey(errors.Expression, nothing, delta, usedSeed, cancellationToken);
+        survey.MeasureUnknownSizes();
         ProbeTally tally = Probe(errors.Operator, repeats, usedSeed, progress, cancellationToken);
-        if (errors.OfStep().Absolute > NegligibleError * tally.LargestRatio)
-            survey.MeasureStoredFactors();
+        survey.Tighten(() => errors.OfStep().Absolute > NegligibleError * tally.LargestRatio);
+        if (errors.IsChecked)
+        {
+            errors.Observe(tally.LargestRatio, tally.LargestMismatch);
+            errors.Revise(upper: theta * tally.LargestStatistic);
+        }
 
         double errorFactor = ErrorFactor(theta, RiskOfEach(delta, repeats));
         var widening = new ProbeWidening(matrix, errors.OfStep(), theta, errorFactor);
@@ -106,7 +114,7 @@ internal abstract class ProbeEstimator
             Statistic = theta * tally.LargestStatistic,
             OfLower = errors.Basis,
             OfUpper = hasProof ? errors.Basis.And(Guarantee.Probable) : Guarantee.None,
-            StopReason = isProved ? StopReason.Budget : StopReason.Precision,
+            StopReason = isProved && !errors.IsDiscredited ? StopReason.Budget : StopReason.Precision,
             Starts = repeats,
             Rounds = tally.Blocks,
             EveryProductWasZero = tally.LargestRatio == 0,
@@ -117,7 +125,7 @@ internal abstract class ProbeEstimator
         LinearOperator matrix, int repeats, long seed, IProgress<int>? progress, CancellationToken cancellationToken)
     {
         var generator = Generator.ForProbes(seed);
-        var tally = new ProbeTally(this);
+        var tally = new ProbeTally(this, testsTranspose: matrix.Traits.ErrorBasis <= Guarantee.Declared);
         int perBlock = RepeatsPerBlock(matrix);
         Sweep? sweep = null;
         int done = 0;
@@ -148,7 +156,7 @@ internal abstract class ProbeEstimator
             return (widening.UnprovedUpper(tally.LargestStatistic, tally.LargestRatio), false);
 
         // Raising a bound by a small share lowers its risk by at least 0.7 of that share.
-        if (errors.IsExpression)
+        if (errors.Operator.Traits.IsExpression)
             upper *= 1 + (2 * Survey.MeasuringShare);
         return (Math.Max(upper, widening.Raised(tally.LargestRatio)), true);
     }

@@ -1,7 +1,7 @@
 namespace NormBound.Methods;
 
 /// <summary>What the repeats of a <see cref="ProbeEstimator"/> have shown so far.</summary>
-internal sealed class ProbeTally(ProbeEstimator estimator)
+internal sealed class ProbeTally(ProbeEstimator estimator, bool testsTranspose)
 {
     /// <summary>The largest statistic, without its θ.</summary>
     public double LargestStatistic { get; private set; }
@@ -13,6 +13,9 @@ internal sealed class ProbeTally(ProbeEstimator estimator)
 
     /// <summary>The least ‖Ax₁‖.</summary>
     public double ShortestImage { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The largest |⟨Ax, u⟩ − ⟨x, Aᵀu⟩| for a unit x₁ and u = Ax₁/‖Ax₁‖, if the transpose is tested.</summary>
+    public double LargestMismatch { get; private set; }
 
     public int Blocks { get; private set; }
 
@@ -37,6 +40,16 @@ internal sealed class ProbeTally(ProbeEstimator estimator)
             LargestStatistic = Math.Max(LargestStatistic, estimator.Statistic(firstImage, ratio, secondImage));
             LargestRatio = Math.Max(LargestRatio, ratio);
             ShortestImage = Math.Min(ShortestImage, firstImage);
+            if (testsTranspose && estimator.UsesTranspose)
+                LargestMismatch = Math.Max(LargestMismatch, Mismatch(sweep, repeat));
         }
+    }
+
+    private static double Mismatch(Sweep sweep, int repeat)
+    {
+        double[] probe = sweep.Inputs[repeat];
+        double back = Vectors.Dot(probe, sweep.Returns[repeat]) * sweep.ReturnScales[repeat];
+        double mismatch = Math.Abs(sweep.ImageNorms[repeat] - back) / Vectors.Norm(probe);
+        return double.IsFinite(mismatch) ? mismatch : 0;
     }
 }

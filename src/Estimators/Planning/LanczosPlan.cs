@@ -11,15 +11,21 @@ internal sealed record LanczosPlan(IntervalRequest Request, RunErrors Errors, Bu
     /// <summary>Whether to try the certain bound, if the operator has entries.</summary>
     public bool TriesEntries { get; init; }
 
-    /// <summary>Whether only the certain bound may be the upper end, so that the runs serve the lower end alone.</summary>
+    /// <summary>Whether a user's functions are checked at the witness even if the run shows nothing wrong.</summary>
+    public bool ChecksFunctions { get; init; }
+
+    /// <summary>Whether only the certain bound may be the upper end, and the runs serve the lower end alone.</summary>
     public bool NeedsCertainty => Request.Delta == 0;
 
-    public double[][] DrawStarts()
+    /// <summary>The starts xᵢ ~ N(0, I). Each enumeration draws the same ones anew.</summary>
+    public IEnumerable<double[]> DrawStarts()
     {
-        double[][] starts = Vectors.Block(Starts, Errors.Operator.Columns);
         var generator = Generator.ForProbes(Request.Seed, Request.Stream);
-        foreach (double[] start in starts)
+        for (int i = 0; i < Starts; i++)
+        {
+            double[] start = new double[Errors.Operator.Columns];
             generator.FillNormal(start);
-        return starts;
+            yield return start;
+        }
     }
 }

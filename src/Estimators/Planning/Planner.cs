@@ -9,22 +9,27 @@ internal static class Planner
     // An absolute error up to this share of the norm costs a start or two at most.
     private const double NegligibleError = 1e-10;
 
-    // The products that one start is left, if it can need as many, before any go to measuring a user's functions.
+    // The steps that each start is left, if it can need as many, before any go to measuring a function or a file.
     private const double MostReservedSteps = 2000;
+
+    // What a run cannot do without may take one part in this many, even of a budget that has nothing to spare.
+    private const int PartsOfTightBudget = 3;
 
     public static LanczosPlan Plan(LinearOperator matrix, IntervalRequest request)
     {
         request.Cancellation.ThrowIfCancellationRequested();
         var errors = new RunErrors(matrix);
-        var budget = new Budget(request.Products, request.Rounds);
+        Budget budget = request.NewBudget();
         if (request.Delta == 0)
         {
             RequireEntries(errors.Operator);
             return new LanczosPlan(request, errors, budget, request.Starts ?? 1, SettlingDelta) { TriesEntries = true };
         }
 
-        var survey = new Survey(errors, budget, request.Delta, request.Seed, request.Cancellation);
-        double? roughNorm = Measure(matrix, request, errors, survey);
+        Budget allowance = AllowanceForMeasuring(matrix, request, budget, errors);
+        var survey = new Survey(errors.Expression, allowance, request.Delta, request.Seed, request.Cancellation);
+        double? roughNorm = Measure(errors, survey);
+        budget.SpendRounds(allowance.Products, allowance.Rounds);
         int starts = request.Starts ?? StartCount.For(matrix, request, budget, errors, roughNorm);
 
         // A budget of one product reads a file once, and the certain bound would read it again.
@@ -32,6 +37,7 @@ internal static class Planner
         return new LanczosPlan(request, errors, budget, starts, request.Delta * (1 - survey.SpentShare))
         {
             TriesEntries = !request.IsMatrixFree && !allowsOnePass,
+            ChecksFunctions = errors.IsChecked && Survey.CanCheck(matrix),
         };
     }
 
@@ -44,31 +50,41 @@ internal static class Planner
             throw new NotSupportedException(NoEntries);
     }
 
-    /// <summary>
-    /// Where the error is not simply relative to the norm, learns the sizes that it depends on, and roughly the norm.
-    /// A function or a file is asked for that only if the budget can spare it.
-    /// </summary>
-    private static double? Measure(LinearOperator matrix, IntervalRequest request, RunErrors errors, Survey survey)
+    /// <summary>Measures what E depends on, from the cheapest on. Returns roughly the norm, if E needs it.</summary>
+    private static double? Measure(RunErrors errors, Survey survey)
     {
+        if (errors.IsChecked)
+            survey.MeasurePrecisions();
         if (errors.OfStep(ErrorUse.Forecast).Absolute == 0)
             return null;
 
-        bool canSpare = !matrix.Traits.IsCounted || CanSpareProducts(matrix, request);
-        survey.MeasureUnknownParts(countedToo: canSpare);
-        if (!canSpare)
+        survey.MeasureUnknownSizes();
+        if (survey.RoughNorm() is not double roughNorm)
             return null;
-
-        double roughNorm = survey.Pilot();
-        if (errors.OfStep(ErrorUse.Forecast).Absolute > NegligibleError * roughNorm)
-            survey.MeasureStoredFactors();
+        survey.Tighten(() => errors.OfStep(ErrorUse.Forecast).Absolute > NegligibleError * roughNorm);
         return roughNorm;
     }
 
-    private static bool CanSpareProducts(LinearOperator matrix, IntervalRequest request)
+    /// <summary>The part of the budget that may go to measuring functions and files.</summary>
+    private static Budget AllowanceForMeasuring(
+        LinearOperator matrix, IntervalRequest request, Budget budget, RunErrors errors)
     {
+        if (!matrix.Traits.IsCounted)
+            return new Budget(mostProducts: 0, mostRounds: 0);
+
         int starts = request.Starts ?? 1;
-        double steps = StartCount.WorstSteps(matrix.Columns, request.Delta, starts, request.Goal.Tolerance);
-        double spare = request.Products - (starts * Math.Min(steps, MostReservedSteps));
-        return request.Rounds is null && spare >= Survey.MostMeasuringProducts + 2;
+        double worstSteps = StartCount.WorstSteps(matrix.Columns, request.Delta, starts, request.Goal.Tolerance);
+        int steps = (int)Math.Ceiling(Math.Min(worstSteps, MostReservedSteps));
+        int products = Math.Max(budget.ProductsLeft - (starts * steps), 0);
+        int rounds = Math.Max(budget.StepsLeft - steps, 0) / Budget.StepsInRound;
+
+        // Without its sizes an expression has no guarantee, and unmeasured single precision costs many starts.
+        if (errors.Expression.IsNeeded || matrix.Traits.PrecisionFloor >= LinearOperator.SinglePrecision)
+        {
+            products = Math.Max(products, (budget.ProductsLeft - starts) / PartsOfTightBudget);
+            rounds = Math.Max(rounds, budget.RoundsLeft / PartsOfTightBudget);
+        }
+
+        return new Budget(products, rounds);
     }
 }

@@ -38,12 +38,13 @@ internal sealed class StartCount(
     private const double ShareOfMemoryBesideMatrix = 1.0 / 8;
     private const double ShareOfMemoryAlone = 1.0 / 3;
 
-    /// <summary>Without a rough norm, an absolute error cannot be weighed, and is left out.</summary>
+    /// <summary>Without a rough norm, an absolute error cannot be weighed, so the precision stands in.</summary>
     public static int For(
         LinearOperator matrix, IntervalRequest request, Budget budget, RunErrors errors, double? roughNorm)
     {
         ErrorBound error = errors.OfStep(ErrorUse.Forecast);
-        double relative = Math.Max(error.Relative, matrix.Precision);
+        bool isUnweighed = roughNorm is null && error.Absolute > 0 && matrix.Traits.IsExpression;
+        double relative = isUnweighed ? Math.Max(error.Relative, matrix.Precision) : error.Relative;
         double absolute = roughNorm is double norm && error.Absolute > 0 ? error.Absolute / norm : 0;
         return new StartCount(matrix, request, budget, relative + absolute, relative).Choose();
     }

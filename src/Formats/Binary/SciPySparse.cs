@@ -32,6 +32,8 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
 
         data = values.ReadByRows();
         values.Source.FinishLayer();
+        if (values.Type.Kind != NumberKind.Float)
+            Source.Input.Numbers.HasLongNumbers |= data.Any(value => !RepeatSums.IsSmallInteger(value));
         LinearOperator matrix = layout switch
         {
             "csr" => ReadStructure(rows, columns).Build(Source, data, IsComplex, byColumns: false),

@@ -14,6 +14,7 @@ namespace NormBound.Formats;
 /// <param name="what">What they are, for a message.</param>
 internal sealed class FortranFields(LineReader lines, FortranFormat format, long count, string what)
 {
+    private readonly Numbers numbers = lines.Source.Input.Numbers;
     private readonly Queue<double> ofLine = new();
     private readonly List<Range> fields = [];
     private long parsed;
@@ -126,7 +127,7 @@ internal sealed class FortranFields(LineReader lines, FortranFormat format, long
         ReadOnlySpan<byte> text = field.Trim((byte)' ');
         bool isAsWritten = (format.Decimals == 0 || text.Contains((byte)'.'))
             && (format.Scale == 0 || text.ContainsAny("EeDd"u8));
-        if (isAsWritten && Numbers.TryParse(text, (byte)'.', out double value) && double.IsFinite(value))
+        if (isAsWritten && numbers.TryParse(text, (byte)'.', out double value) && double.IsFinite(value))
             return value;
         return ParseAsFortran(text);
     }
@@ -147,7 +148,7 @@ internal sealed class FortranFields(LineReader lines, FortranFormat format, long
         int impliedDecimals = digits.Contains('.') ? 0 : format.Decimals;
         long power = (long)exponent - impliedDecimals - (split < 0 ? format.Scale : 0);
         string plain = string.Create(CultureInfo.InvariantCulture, $"{digits}e{power}");
-        bool isNumber = Numbers.TryParse(Encoding.Latin1.GetBytes(plain), (byte)'.', out double value);
+        bool isNumber = numbers.TryParse(Encoding.Latin1.GetBytes(plain), (byte)'.', out double value);
         if (!isNumber || !double.IsFinite(value))
             throw lines.Fail(Numbers.Fault(field, overflows: isNumber));
         if (impliedDecimals > 0 && value != 0)

@@ -50,6 +50,8 @@ internal sealed class Input : IDisposable
 
     public List<string> Warnings { get; } = [];
 
+    public Numbers Numbers { get; } = new();
+
     public int Passes { get; private set; }
 
     public bool CanRewind => stream.CanSeek;

@@ -31,7 +31,7 @@ internal sealed class KeyedEntries(Source source)
     }
 
     /// <summary>The operator. The entries are given up as it is made.</summary>
-    public LinearOperator Build(Axis rows, Axis columns, Symmetry symmetry, RepeatedEntries.Rule repeats)
+    public LinearOperator Build(Axis rows, Axis columns, Symmetry symmetry, RepeatedEntries.Rule? repeats = null)
     {
         Limits.CheckShape(source, null, rows.Side, columns.Side, Count);
         if (rows.IsRenumbered || columns.IsRenumbered)

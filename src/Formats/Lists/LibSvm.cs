@@ -63,7 +63,7 @@ internal sealed partial class LibSvm(Source source) : MatrixData(source)
         var rowAxis = new Axis((int)rows);
         var columnAxis = new Axis(entries.ColumnKeys, hasIndexZero ? 0u : 1u, declaredSide: 0);
         Numbering = columnAxis.Numbering;
-        return entries.Build(rowAxis, columnAxis, Symmetry.General, RepeatedEntries.Sum(Source));
+        return entries.Build(rowAxis, columnAxis, Symmetry.General);
     }
 
     private static bool IsNoPair(string cell) => cell.Length > 0 && !cell.Contains(':');
@@ -109,7 +109,7 @@ internal sealed partial class LibSvm(Source source) : MatrixData(source)
 
     private void AddEntry(long index, ReadOnlySpan<byte> text)
     {
-        bool parsed = Numbers.TryParse(text, (byte)'.', out double value);
+        bool parsed = Source.Input.Numbers.TryParse(text, (byte)'.', out double value);
         if (!parsed || !double.IsFinite(value))
             throw lines.Fail(Numbers.Fault(text, overflows: parsed));
         if (index == 0 && Source.Input.Options.NamedLabelColumns > 0)

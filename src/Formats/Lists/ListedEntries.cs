@@ -43,20 +43,19 @@ internal sealed class ListedEntries
         (long declaredRows, long declaredColumns) = SettleFirstLine();
 
         uint first = rows.HasZero || columns.HasZero ? 0u : 1u;
-        RepeatedEntries.Rule sum = RepeatedEntries.Sum(text.Records.Source);
         if (!IsUndirected && !(rows.HasNames && columns.HasNames))
         {
             var rowAxis = new Axis(entries.RowKeys, first, declaredRows);
             var columnAxis = new Axis(entries.ColumnKeys, first, declaredColumns);
             Numbering = columnAxis.Numbering;
-            return entries.Build(rowAxis, columnAxis, Symmetry.General, sum);
+            return entries.Build(rowAxis, columnAxis, Symmetry.General);
         }
 
         // A graph's nodes are both its rows and its columns.
         var axis = new Axis(entries.RowKeys.Concat(entries.ColumnKeys), first, Math.Max(declaredRows, declaredColumns));
         return IsUndirected
             ? entries.Build(axis, axis, Symmetry.Symmetric, CountOnce(axis))
-            : entries.Build(axis, axis, Symmetry.General, sum);
+            : entries.Build(axis, axis, Symmetry.General);
     }
 
     private void AddLine(long line, ReadOnlySpan<byte> record, bool followsGap)

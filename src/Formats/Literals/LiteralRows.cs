@@ -3,7 +3,7 @@ namespace NormBound.Formats;
 /// <summary>Collects the numbers of a pasted matrix into rows of one length.</summary>
 internal sealed class LiteralRows(LineReader lines)
 {
-    private readonly CellParser parser = CellParser.ForPoints();
+    private readonly CellParser parser = CellParser.ForPoints(lines.Source.Input.Numbers);
     private int inRow;
 
     public DenseValues Values { get; } = new(lines.Source.Input);

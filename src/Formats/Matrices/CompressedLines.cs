@@ -26,8 +26,7 @@ internal sealed record CompressedLines(int Lines, int LineLength, int[] Starts, 
             return BuildComplex(source, values, byColumns);
 
         source.Input.RequireMemoryForVectors(Limits.VectorBytesPerIndex * ((double)Lines + LineLength));
-        RepeatedEntries.Merge(Starts, Indices, values, RepeatedEntries.Sum(source));
-        var stored = new SparseOperator(Lines, LineLength, Starts, Indices, values);
+        SparseOperator stored = RepeatedEntries.Build(source, LineLength, Starts, Indices, values);
         return byColumns ? stored.Transpose() : stored;
     }
 

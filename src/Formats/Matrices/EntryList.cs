@@ -20,7 +20,7 @@ internal sealed class EntryList(Source source, int columns, bool isComplex, Symm
     public int Count => entries.Count >> shift;
 
     /// <summary>What becomes of entries that share a place. By default they add up.</summary>
-    public RepeatedEntries.Rule Repeats { get; init; } = RepeatedEntries.Sum(source);
+    public RepeatedEntries.Rule? Repeats { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, int column, double real, double imaginary)
@@ -64,9 +64,8 @@ internal sealed class EntryList(Source source, int columns, bool isComplex, Symm
         double[] values = GC.AllocateUninitializedArray<double>(total);
         foreach (ArraySegment<Entry> chunk in entries.Chunks)
             Place(chunk, starts, firstRow, indices, values);
-        RepeatedEntries.Merge(starts, indices, values, Repeats);
 
-        var sparse = new SparseOperator(rows, columns << shift, starts, indices, values);
+        SparseOperator sparse = RepeatedEntries.Build(source, columns << shift, starts, indices, values, Repeats);
         return isComplex ? new ComplexOperator(sparse) : sparse;
     }
 

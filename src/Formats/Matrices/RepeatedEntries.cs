@@ -14,16 +14,19 @@ internal static class RepeatedEntries
     /// <summary>The entry at a place, given its two or more values, which may be overwritten.</summary>
     public delegate double Rule(int row, int column, Span<double> values);
 
-    /// <summary>The rule that repeats add up.</summary>
-    public static Rule Sum(Source source) => (_, _, values) =>
+    /// <summary>The operator, which takes the arrays over. Without a rule, repeats add up.</summary>
+    public static SparseOperator Build(
+        Source source, int columns, int[] starts, int[] indices, double[] values, Rule? rule = null)
     {
-        double sum = ExactSum.Of(values);
-        return double.IsFinite(sum) ? sum : throw SumOverflows(source);
-    };
+        var sums = new RepeatSums(source);
+        Merge(starts, indices, values, rule ?? ((_, _, terms) => sums.Sum(terms)));
+        double entryError = sums.RelativeLoss(values.AsSpan(0, starts[^1]));
+        return new SparseOperator(starts.Length - 1, columns, starts, indices, values) { EntryError = entryError };
+    }
 
     /// <summary>Merges in place: the rows move up to close the gaps, and the arrays keep their lengths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Merge(int[] starts, int[] indices, double[] values, Rule rule)
+    private static void Merge(int[] starts, int[] indices, double[] values, Rule rule)
     {
         int start = 0;
         for (int row = 0; row + 1 < starts.Length; row++)
@@ -83,7 +86,4 @@ internal static class RepeatedEntries
 
         return length;
     }
-
-    private static MatrixFileException SumOverflows(Source source) =>
-        source.Fail(null, "repeated entries add up to more than the range of a double. Scale the matrix down.");
 }

@@ -11,6 +11,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     // More than two plain indices and their spaces, so that they are read without looking for the buffer's end.
     private const int LeastBufferedBytes = 32;
 
+    private readonly Numbers numbers = lines.Source.Input.Numbers;
     private readonly int indexCount = header.IndicesPerLine;
     private readonly int valueCount = header.ValuesPerLine;
     private long read;
@@ -164,7 +165,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
         if (valueCount == 1)
         {
-            int length = Numbers.ParsePrefix(text[at..], (byte)'.', out entry.Real);
+            int length = numbers.ParsePrefix(text[at..], (byte)'.', out entry.Real);
             if (length == 0 || !FitsField(entry.Real))
                 return false;
             at += length;
@@ -196,7 +197,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
                 throw WrongFields(line);
             rest = SkipBlanks(rest[token.Length..]);
 
-            bool parsed = Numbers.TryParse(token, (byte)'.', out double number);
+            bool parsed = numbers.TryParse(token, (byte)'.', out double number);
             if (!parsed || !double.IsFinite(number))
                 throw lines.Fail(Numbers.Fault(token, overflows: parsed));
 

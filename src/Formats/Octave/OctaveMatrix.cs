@@ -174,7 +174,7 @@ internal sealed class OctaveMatrix : MatrixData
 
     private double Parse(ReadOnlySpan<byte> text)
     {
-        bool parsed = Numbers.TryParse(text, (byte)'.', out double value);
+        bool parsed = Source.Input.Numbers.TryParse(text, (byte)'.', out double value);
         if (!parsed || !double.IsFinite(value))
             throw lines.Fail(Numbers.Fault(text, overflows: parsed));
         return value;

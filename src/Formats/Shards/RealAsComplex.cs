@@ -11,7 +11,7 @@ internal sealed class RealAsComplex(LinearOperator real) : BlockOperator(2 * rea
     // Weighing a part's return by its share of the image.
     private const int Roundings = 6;
 
-    internal override Traits Traits => Traits.Of([real.Traits]) with { IsExpression = false };
+    internal override Traits Traits => Traits.Of([real.Traits]);
 
     internal override ErrorBound Error(ErrorUse use)
     {

@@ -17,8 +17,7 @@ internal sealed class RowBlocks : BlockOperator
         this.stack = stack;
     }
 
-    internal override Traits Traits =>
-        Traits.Of(Array.ConvertAll(blocks, block => block.Traits)) with { IsExpression = false };
+    internal override Traits Traits => Traits.Of(Array.ConvertAll(blocks, block => block.Traits));
 
     /// <param name="files">At least one, all with the same number of columns.</param>
     /// <param name="isComplex">Whether the whole is complex, as it is if any of its blocks anywhere is.</param>

@@ -4,7 +4,7 @@ using System.Text;
 namespace NormBound.Formats;
 
 /// <summary>Reads the numbers of a text table, and holds the whole table to one decimal mark.</summary>
-internal sealed class CellParser(byte delimiter, bool? decimalComma)
+internal sealed class CellParser(Numbers numbers, byte delimiter, bool? decimalComma)
 {
     private const byte Point = (byte)'.';
     private const byte Comma = (byte)',';
@@ -30,16 +30,17 @@ internal sealed class CellParser(byte delimiter, bool? decimalComma)
     public bool HasUsualMark => mark == (delimiter == ';' ? Comma : Point);
 
     /// <summary>A parser for where the mark is known to be a point.</summary>
-    public static CellParser ForPoints() => new(Unknown, decimalComma: null) { mark = Point, isCertain = true };
+    public static CellParser ForPoints(Numbers numbers) =>
+        new(numbers, Unknown, decimalComma: null) { mark = Point, isCertain = true };
 
     /// <summary>Whether the cell is a real or a complex number with either mark.</summary>
     public static bool IsNumber(ReadOnlySpan<byte> cell)
     {
-        var parser = new CellParser(Unknown, decimalComma: null);
+        var parser = new CellParser(new Numbers(), Unknown, decimalComma: null);
         return parser.TryParse(cell, out _)
             || parser.TryParseComplex(cell, out _, out _)
-            || IsGrouped(cell, Comma)
-            || IsGrouped(cell, Point);
+            || parser.TryParseGrouped(cell, Comma, out _)
+            || parser.TryParseGrouped(cell, Point, out _);
     }
 
     /// <summary>Reads a complex number that is within the range of a double.</summary>
@@ -64,11 +65,11 @@ internal sealed class CellParser(byte delimiter, bool? decimalComma)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryParse(ReadOnlySpan<byte> cell, out double value)
     {
-        if (isCertain && Numbers.TryParse(cell, mark, out value))
+        if (isCertain && numbers.TryParse(cell, mark, out value))
             return true;
         int markAt = cell.LastIndexOfAny(Point, Comma);
         if (markAt < 0)
-            return Numbers.TryParse(cell, Point, out value) || TryParseLogical(cell, out value);
+            return numbers.TryParse(cell, Point, out value) || TryParseLogical(cell, out value);
         return TryParseMarked(cell, cell[markAt], out value);
     }
 
@@ -82,11 +83,8 @@ internal sealed class CellParser(byte delimiter, bool? decimalComma)
 
     private static byte OtherMark(byte mark) => mark == Point ? Comma : Point;
 
-    private static bool IsGrouped(ReadOnlySpan<byte> cell, byte decimalMark) =>
-        TryParseGrouped(cell, decimalMark, out _);
-
     /// <summary>Reads 1,234,567.8, or with a decimal comma 1.234.567,8.</summary>
-    private static bool TryParseGrouped(ReadOnlySpan<byte> cell, byte decimalMark, out double value)
+    private bool TryParseGrouped(ReadOnlySpan<byte> cell, byte decimalMark, out double value)
     {
         value = 0;
         if (cell.Length > LongestGroupedNumber)
@@ -101,7 +99,7 @@ internal sealed class CellParser(byte delimiter, bool? decimalComma)
             return false;
 
         string ungrouped = text.Replace(separator.ToString(), "");
-        return Numbers.TryParse(Encoding.UTF8.GetBytes(ungrouped), decimalMark, out value);
+        return numbers.TryParse(Encoding.UTF8.GetBytes(ungrouped), decimalMark, out value);
     }
 
     private static bool AreThousands(string[] groups)
@@ -129,7 +127,7 @@ internal sealed class CellParser(byte delimiter, bool? decimalComma)
         bool hasBoth = cell.Contains(Point) && cell.Contains(Comma);
         bool parsed = hasBoth || userNamedMark
             ? TryParseGrouped(cell, found, out value)
-            : Numbers.TryParse(cell, found, out value);
+            : numbers.TryParse(cell, found, out value);
         if (!parsed)
             return false;
 

@@ -43,8 +43,11 @@ internal sealed class TableText
     /// <summary>The sampled records that have a cell that is not empty.</summary>
     public RowSummary[] Rows { get; }
 
-    public CellParser NewParser() =>
-        Records.IsSheet ? CellParser.ForPoints() : new CellParser(Delimiter, Options.DecimalComma);
+    public CellParser NewParser()
+    {
+        Numbers numbers = Records.Source.Input.Numbers;
+        return Records.IsSheet ? CellParser.ForPoints(numbers) : new(numbers, Delimiter, Options.DecimalComma);
+    }
 
     /// <summary>The cells of a sampled row, up to its width.</summary>
     public string[] CellsOf(RowSummary row)

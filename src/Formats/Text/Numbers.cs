@@ -1,12 +1,19 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 using csFastFloat;
 
 namespace NormBound.Formats;
 
-/// <summary>Reads numbers as programs write them, whatever the machine's locale.</summary>
-internal static class Numbers
+/// <summary>
+/// Reads a file's numbers as programs write them, whatever the machine's locale, and keeps track of what rounding them
+/// to double may have lost.
+/// </summary>
+internal sealed class Numbers
 {
+    // Two numbers of at most this many significant digits are equal if their doubles are.
+    private const int MostReliableDigits = 15;
+
     private const int LongestNumber = 2000;
 
     // A longer token is none of the missing values, so it need not be decoded.
@@ -28,8 +35,17 @@ internal static class Numbers
         "#n/a", "#nv", "#div/0!", "#value!", "#wert!", "#ref!", "#num!", "#name?", "#null!", "#spill!", "#calc!",
     };
 
+    /// <summary>Whether any number was written in decimal, and was more than a small integer.</summary>
+    public bool HasDecimals { get; private set; }
+
+    /// <summary>Whether any number has digits that its double may not show.</summary>
+    public bool HasLongNumbers { get; set; }
+
+    /// <summary>Whether any number is too small for a double. It is read as the least one, which is not zero.</summary>
+    public bool HasUnderflow { get; private set; }
+
     /// <summary>Reads the whole token. A value beyond the range of double is infinite.</summary>
-    public static bool TryParse(ReadOnlySpan<byte> token, byte decimalMark, out double value)
+    public bool TryParse(ReadOnlySpan<byte> token, byte decimalMark, out double value)
     {
         int length = ParsePrefix(token, decimalMark, out value);
         if (length == token.Length && !token.IsEmpty)
@@ -39,7 +55,7 @@ internal static class Numbers
 
     /// <summary>Reads an ordinary number from the start of the text, and returns its length or 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int ParsePrefix(ReadOnlySpan<byte> text, byte decimalMark, out double value)
+    public int ParsePrefix(ReadOnlySpan<byte> text, byte decimalMark, out double value)
     {
         // A short integer is the commonest value, and needs no call.
         bool isNegative = text.Length > 1 && text[0] == '-';
@@ -63,6 +79,8 @@ internal static class Numbers
         if (end == text.Length || text[end] <= ' ')
             return end;
         bool parsed = FastDoubleParser.TryParseDouble(text, out int length, out value, NumberStyles.Float, decimalMark);
+        if (parsed && (value == 0 || !HasLongNumbers))
+            value = NoteRounding(text[..length], value);
         return parsed ? length : 0;
     }
 
@@ -87,7 +105,7 @@ internal static class Numbers
     }
 
     /// <summary>A leading plus or mark, the Unicode minus, and Fortran's exponents.</summary>
-    private static bool TryParseUnusual(ReadOnlySpan<byte> token, byte decimalMark, out double value)
+    private bool TryParseUnusual(ReadOnlySpan<byte> token, byte decimalMark, out double value)
     {
         value = 0;
         if (token.Length > LongestNumber || token.Contains((byte)0))
@@ -98,7 +116,35 @@ internal static class Numbers
             return false;
 
         string text = ByteText.Decode(token).Replace('−', '-').Replace((char)decimalMark, '.');
-        return double.TryParse(WithPlainExponent(text), PlainStyle, CultureInfo.InvariantCulture, out value);
+        string plain = WithPlainExponent(text);
+        if (!double.TryParse(plain, PlainStyle, CultureInfo.InvariantCulture, out value))
+            return false;
+        value = NoteRounding(Encoding.ASCII.GetBytes(plain), value);
+        return true;
+    }
+
+    /// <summary>Returns the value, or the least double of its sign if it has underflowed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double NoteRounding(ReadOnlySpan<byte> number, double value)
+    {
+        HasDecimals = true;
+        bool isShort = number.Length <= MostReliableDigits;
+        return isShort && double.IsNormal(value) ? value : NoteDigits(number, value);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private double NoteDigits(ReadOnlySpan<byte> number, double value)
+    {
+        int exponentAt = number.IndexOfAny((byte)'e', (byte)'E');
+        ReadOnlySpan<byte> digits = exponentAt < 0 ? number : number[..exponentAt];
+        int first = digits.IndexOfAnyInRange((byte)'1', (byte)'9');
+        if (first < 0)
+            return value;
+
+        int last = digits.LastIndexOfAnyInRange((byte)'1', (byte)'9');
+        HasLongNumbers |= last - first >= MostReliableDigits || !double.IsNormal(value);
+        HasUnderflow |= value == 0;
+        return value == 0 ? Math.CopySign(double.Epsilon, value) : value;
     }
 
     /// <summary>Fortran writes 1D+2, and 1.0-100 when three digits crowd out the letter.</summary>

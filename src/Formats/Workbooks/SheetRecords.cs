@@ -19,7 +19,7 @@ internal sealed class SheetRecords : Records
     private readonly StringBuilder row = new();
 
     // Sees only the text that reads as a number, whose point might group thousands.
-    private readonly CellParser numbersAsText = new((byte)Bar, decimalComma: null);
+    private readonly CellParser numbersAsText = new(new Numbers(), (byte)Bar, decimalComma: null);
     private long numbers;
     private int rowsRead;
 

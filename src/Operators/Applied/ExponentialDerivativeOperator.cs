@@ -36,6 +36,7 @@ internal abstract class ExponentialDerivativeOperator(int order)
     public static ExponentialDerivativeOperator At(Matrix<double> h)
     {
         ArgumentNullException.ThrowIfNull(h);
+        FloatingPointMode.Require();
         if (h.RowCount != h.ColumnCount)
             throw new ArgumentException(NotSquare(h), nameof(h));
         Guard.Range(h.RowCount, h.RowCount is >= 1 and <= MostOrder, $"from 1 to {MostOrder}", "The order of h");

@@ -17,7 +17,7 @@ internal sealed class ComplexFunctionOperator(
 
     private readonly CallbackArrays<Complex> arrays = new(rows, columns);
 
-    internal override Traits Traits => Traits.Function;
+    internal override Traits Traits => Traits.Function(Precision);
 
     protected override void Multiply(double[] x, double[] destination) =>
         Call(multiply, x, destination, transposed: false);

@@ -8,7 +8,7 @@ internal sealed class DiagonalOperator(int order, double[]? entries) : BlockOper
     internal override ErrorBound Error(ErrorUse use)
     {
         if (entries is null)
-            return new ErrorBound(Relative: 0, Absolute: 0, Underflow: 0, Entrywise: 0, Size: 1);
+            return ErrorBound.OfIdentity;
         if (double.IsNaN(norm))
             norm = entries.Max(Math.Abs);
         return ErrorBound.OfSums(Rows, Columns, perRow: 1, perColumn: 1, depth: 1) with { Size = norm };

@@ -14,7 +14,7 @@ internal sealed class FunctionOperator(
     private readonly Scratch forwardInputs = new(columns);
     private readonly Scratch backwardInputs = new(rows);
 
-    internal override Traits Traits => Traits.Function;
+    internal override Traits Traits => Traits.Function(Precision);
 
     /// <summary>Turns a function that returns its product into one that writes it.</summary>
     public static Action<T[], T[]>? Writing<T>(Func<T[], T[]>? function)

@@ -4,6 +4,8 @@ namespace NormBound;
 internal sealed class ScaledOperator(double factor, LinearOperator operand)
     : CompositeOperator(operand.Rows, operand.Columns, operand)
 {
+    public double Factor => factor;
+
     public override LinearOperator With(LinearOperator[] parts) => new ScaledOperator(factor, parts[0]);
 
     protected override ErrorBound CombineErrors(ErrorUse use) =>

@@ -6,8 +6,8 @@ namespace NormBound;
 /// </summary>
 internal sealed class SingleFunctionOperator(
     int rows, int columns, Action<float[], float[]> multiply, Action<float[], float[]>? multiplyTranspose,
-    double precision)
-    : LinearOperator(rows, columns, hasTranspose: multiplyTranspose is not null, precision)
+    double? precision)
+    : LinearOperator(rows, columns, hasTranspose: multiplyTranspose is not null, precision ?? OfSums(rows, columns))
 {
     // Rounding the input errs by half of SinglePrecision. The other half covers its entries that underflow.
     private const double InputError = SinglePrecision;
@@ -20,7 +20,8 @@ internal sealed class SingleFunctionOperator(
 
     private readonly CallbackArrays<float> arrays = new(rows, columns);
 
-    internal override Traits Traits => Traits.Function;
+    internal override Traits Traits =>
+        Traits.Function(Precision) with { PrecisionFloor = precision is null ? SinglePrecision + InputError : 0 };
 
     /// <summary>
     /// The declared error applies to the rounded input. The scaled input's norm is at least 1, so what each term of a
@@ -38,6 +39,9 @@ internal sealed class SingleFunctionOperator(
 
     protected override void MultiplyTranspose(double[] y, double[] destination) =>
         Call(multiplyTranspose!, y, destination, transposed: true);
+
+    /// <summary>The usual error of plain sums, which stands until a run has measured the functions.</summary>
+    private static double OfSums(int rows, int columns) => SinglePrecision * Math.Sqrt(Math.Max(rows, columns));
 
     private void Call(Action<float[], float[]> function, double[] input, double[] destination, bool transposed)
     {

@@ -6,7 +6,8 @@ internal sealed class TransposedOperator(LinearOperator original)
 {
     public LinearOperator Original => original;
 
-    internal override Traits Traits => base.Traits with { Sweeps = SweepKind.CheaperTransposed };
+    /// <summary>A mere transpose is no expression, so storage by columns is treated like storage by rows.</summary>
+    internal override Traits Traits { get; } = original.Traits with { Sweeps = SweepKind.CheaperTransposed };
 
     public override LinearOperator With(LinearOperator[] parts) => new TransposedOperator(parts[0]);
 

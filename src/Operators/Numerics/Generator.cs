@@ -89,6 +89,13 @@ internal struct Generator
         }
     }
 
+    /// <summary>A unit vector in a uniformly random direction.</summary>
+    public void FillDirection(double[] destination)
+    {
+        FillNormal(destination);
+        Vectors.MakeUnit(destination);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillUniform(Span<double> destination)
     {

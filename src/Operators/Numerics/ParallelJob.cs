@@ -15,6 +15,30 @@ internal abstract class ParallelJob : IThreadPoolWorkItem
     /// <summary>A helper that starts late finds no part left, or joins the next run.</summary>
     public void Execute()
     {
+        // A thread of the pool may have inherited a mode that the caller has since left.
+        if (FloatingPointMode.IsStandard)
+            TakeParts();
+    }
+
+    protected void RunParts(int parts)
+    {
+        failure = null;
+        unfinished = parts;
+        Interlocked.Exchange(ref unclaimed, parts);
+        for (int helper = 1; helper < parts; helper++)
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        TakeParts();
+
+        SpinWait wait = default;
+        while (Volatile.Read(ref unfinished) > 0)
+            wait.SpinOnce(sleep1Threshold: -1);
+        failure?.Throw();
+    }
+
+    protected abstract void RunPart(int part);
+
+    private void TakeParts()
+    {
         while (true)
         {
             int part = Interlocked.Decrement(ref unclaimed);
@@ -33,21 +57,4 @@ internal abstract class ParallelJob : IThreadPoolWorkItem
             Interlocked.Decrement(ref unfinished);
         }
     }
-
-    protected void RunParts(int parts)
-    {
-        failure = null;
-        unfinished = parts;
-        Interlocked.Exchange(ref unclaimed, parts);
-        for (int helper = 1; helper < parts; helper++)
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-        Execute();
-
-        SpinWait wait = default;
-        while (Volatile.Read(ref unfinished) > 0)
-            wait.SpinOnce(sleep1Threshold: -1);
-        failure?.Throw();
-    }
-
-    protected abstract void RunPart(int part);
 }

@@ -41,6 +41,12 @@ internal static class Vectors
         return sum + DotOfPiece(x, y);
     }
 
+    /// <summary>The most that <see cref="Dot"/> errs by, relative to ‖x‖‖y‖.</summary>
+    public static double DotError(int length) => (Math.Min(length, Piece) + (length / Piece) + 1) * Epsilon;
+
+    /// <summary>The most that a computed ‖x‖² errs by, relative, for vectors of up to this length.</summary>
+    public static double LengthError(double length) => (length + 16) * Epsilon;
+
     /// <summary>Whether a plain sum of squares can be trusted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AreSafe(double squares) => squares is > LeastSafeSquares and < MostSafeSquares;
@@ -116,6 +122,14 @@ internal static class Vectors
         }
 
         Scale(norm == 0 ? 0 : 1 / (norm * lift), x, destination);
+    }
+
+    /// <summary>Divides a product, or any vector, by its norm unless that is zero, and returns the norm.</summary>
+    public static double MakeUnit(double[] x)
+    {
+        double norm = FiniteNorm(x);
+        Normalise(x, norm, x);
+        return norm;
     }
 
     /// <summary>destination ← x∘y, entry by entry.</summary>

@@ -22,13 +22,18 @@ internal readonly record struct ErrorBound(
 {
     private const double Unknown = double.PositiveInfinity;
 
+    // The entry that was meant may be a decimal, a long integer, or a sum of them, which the stored double only nears.
+    private const int RoundingsOfEntry = 4;
+
     /// <summary>No bound at all.</summary>
     public static ErrorBound None => new(Relative: 0, Absolute: Unknown, Underflow: 0, Unknown, Unknown);
+
+    public static ErrorBound OfIdentity => new(Relative: 0, Absolute: 0, Underflow: 0, Entrywise: 0, Size: 1);
 
     public bool IsFinite => double.IsFinite(Relative + Absolute + Underflow);
 
     /// <summary>The error for a unit vector, apart from underflow, with the size in place of the norm.</summary>
-    private double AtFullSize => Plus(Times(Relative, Size), Absolute);
+    public double AtFullSize => Plus(Times(Relative, Size), Absolute);
 
     /// <summary>Products of which nothing is known but their declared precision.</summary>
     public static ErrorBound Declared(double precision, int rows, int columns)
@@ -47,10 +52,10 @@ internal readonly record struct ErrorBound(
     {
         // ‖|A|‖ is at most this times ‖A‖.
         double spread = Math.Min(Root(Root(Times(perRow, perColumn))), Root(Math.Min(rows, columns)));
-        double entrywise = Roundings(depth);
+        double entrywise = Roundings(depth + RoundingsOfEntry);
 
-        // Only multiplications underflow, each by half the least double.
-        double lostTerms = Math.Ceiling(Math.Max(perRow * Math.Sqrt(rows), perColumn * Math.Sqrt(columns)));
+        // A multiplication can lose half the least double to underflow, and an entry a whole one.
+        double lostTerms = 2 * Math.Ceiling(Math.Max(perRow * Math.Sqrt(rows), perColumn * Math.Sqrt(columns)));
         return new ErrorBound(Times(entrywise, spread), Absolute: 0, lostTerms * double.Epsilon, entrywise, Unknown);
     }
 
@@ -129,8 +134,20 @@ internal readonly record struct ErrorBound(
     }
 
     /// <summary>The entrywise bound as an absolute one, given an upper bound on the norm of the magnitudes.</summary>
-    public ErrorBound WithMagnitude(double norm) =>
-        this with { Relative = 0, Absolute = Times(Entrywise, norm), Size = Math.Min(Size, norm) };
+    public ErrorBound WithMagnitude(double norm)
+    {
+        // What an entry has lost to underflow grows with x, which inside an expression may be long.
+        double ofEntries = norm == 0 ? 0 : Underflow;
+        double absolute = Plus(Times(Entrywise, norm), ofEntries);
+        return this with { Relative = 0, Absolute = absolute, Size = Math.Min(Size, norm) };
+    }
+
+    /// <summary>
+    /// For a stored matrix that is off by this share of the norm. Single entries may be off by more than their share,
+    /// so <see cref="Entrywise"/> then holds only for the norm of the error.
+    /// </summary>
+    public ErrorBound WithEntryError(double share) =>
+        this with { Relative = Compound(Relative, share), Entrywise = Compound(Entrywise, share) };
 
     /// <summary>(1 + a)(1 + b) − 1.</summary>
     private static double Compound(double a, double b) => Plus(Plus(a, b), Times(a, b));

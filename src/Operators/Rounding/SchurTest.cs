@@ -40,6 +40,9 @@ internal sealed class SchurTest
     /// <summary>Up to rounding, ‖B‖ is at least this, so no step will bring <see cref="Upper"/> below it.</summary>
     public double Floor { get; private set; }
 
+    /// <summary>Whether only rounding still parts <see cref="Upper"/> from <see cref="Floor"/>.</summary>
+    public bool HasConverged { get; private set; }
+
     public int Steps { get; private set; }
 
     /// <summary>The bound of the first step.</summary>
@@ -70,6 +73,7 @@ internal sealed class SchurTest
         (double largest, double largestQuotient) = Largest(returned, weights);
         Upper = isZero ? 0 : Math.Min(Upper, Bound(imageNorm, largestQuotient, error));
         Floor = Math.Max(Floor, gain);
+        HasConverged = Upper <= Floor * Growth(error) * Growth(error);
         if (largest == 0)
             return;
 
@@ -107,16 +111,18 @@ internal sealed class SchurTest
         return (entry, quotient);
     }
 
+    /// <summary>Nothing cancels, so each of the two products is low by a known factor at most.</summary>
+    private static double Growth(ErrorBound error) =>
+        Upward.Plus(1, Upward.Plus(2 * error.Entrywise, Upward.Roundings(OwnRoundings)));
+
     private double Bound(double imageNorm, double largestQuotient, ErrorBound error)
     {
         // BᵀBw is the return times the image's norm. Each has its own root, lest their product leave the range.
         double ofReturn = Upward.Times(Math.BitIncrement(largestQuotient), Sweep.ReturnScales[0]);
         double computed = Upward.Times(Upward.Root(imageNorm), Upward.Root(ofReturn));
 
-        // Nothing cancels, so each of the two products is low by a known factor at most.
-        double growth = Upward.Plus(1, Upward.Plus(2 * error.Entrywise, Upward.Roundings(OwnRoundings)));
         double magnification = 4 * (Math.Sqrt(magnitudes.Columns) + 1) / leastWeight;
-        return Upward.Plus(Upward.Times(computed, growth), Upward.Times(error.Underflow, magnification));
+        return Upward.Plus(Upward.Times(computed, Growth(error)), Upward.Times(error.Underflow, magnification));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

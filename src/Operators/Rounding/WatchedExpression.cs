@@ -4,13 +4,16 @@ namespace NormBound;
 
 /// <summary>
 /// A copy of an expression for one run, in which the parts whose sizes decide its error are watched: the factors of
-/// products, and whatever has no size of its own. It is made only if it is asked for.
+/// products, long chains of them, and whatever has no size of its own. It is made only if it is asked for.
 /// </summary>
 internal sealed class WatchedExpression(LinearOperator original)
 {
     private Dictionary<LinearOperator, WatchedPart>? watchers;
     private List<WatchedPart>? parts;
+    private List<WatchedChain>? chains;
     private LinearOperator? copy;
+
+    public LinearOperator Original => original;
 
     /// <summary>Whether the original's error has no bound without the sizes of some parts.</summary>
     public bool IsNeeded { get; } = original is CompositeOperator && !original.Error(ErrorUse.Forecast).IsFinite;
@@ -31,7 +34,25 @@ internal sealed class WatchedExpression(LinearOperator original)
         }
     }
 
-    private LinearOperator Copy => copy ??= original is CompositeOperator ? Watch(original, isFactor: false) : original;
+    /// <summary>Each long product, after those inside it.</summary>
+    public IReadOnlyList<WatchedChain> Chains
+    {
+        get
+        {
+            _ = Copy;
+            return chains ?? [];
+        }
+    }
+
+    /// <summary>The places in the expression that the <see cref="Parts"/> fill. A part may fill many.</summary>
+    public int Places { get; private set; }
+
+    /// <summary>Whether a size has been measured, and so may by chance be too low.</summary>
+    public bool RestsOnChance =>
+        parts?.Exists(part => part.MeasuredSize is not null) == true
+        || chains?.Exists(chain => chain.IsMeasured) == true;
+
+    private LinearOperator Copy => copy ??= Watch(original, isFactor: false);
 
     private LinearOperator Watch(LinearOperator part, bool isFactor)
     {
@@ -46,13 +67,25 @@ internal sealed class WatchedExpression(LinearOperator original)
         bool hasOnePart = composite.Parts.Length == 1;
         bool hasFactors = composite is ProductOperator || (isFactor && hasOnePart);
         LinearOperator rebuilt = composite.With(Array.ConvertAll(composite.Parts, inner => Watch(inner, hasFactors)));
+        if (composite is ProductOperator && !isFactor)
+            return WatcherOfChain(rebuilt);
 
         // A sum may be far smaller than its terms, and that is what the other factor's error passes through.
         return isFactor && !hasFactors && !composite.Traits.IsCounted ? WatcherOf(rebuilt) : rebuilt;
     }
 
+    private LinearOperator WatcherOfChain(LinearOperator product)
+    {
+        if (WatchedChain.Of(product) is not WatchedChain chain)
+            return product;
+        chains ??= [];
+        chains.Add(chain);
+        return chain;
+    }
+
     private WatchedPart WatcherOf(LinearOperator part)
     {
+        Places++;
         watchers ??= new Dictionary<LinearOperator, WatchedPart>(ReferenceEqualityComparer.Instance);
         parts ??= [];
         if (watchers.TryGetValue(part, out WatchedPart? known))

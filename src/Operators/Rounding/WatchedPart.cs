@@ -1,8 +1,8 @@
 namespace NormBound;
 
 /// <summary>
-/// A part of an expression, for the length of one run, with what the run has learnt of its size. Until it is given a
-/// proved one, a part with no size of its own is taken to be as large as the largest gain that its products show.
+/// A part of an expression, for the length of one run, with what the run has learnt of its size and its precision.
+/// Until it is given a proved size, a part with none of its own is taken to be as large as the largest gain it shows.
 /// </summary>
 internal sealed class WatchedPart(LinearOperator part)
     : BlockOperator(part.Rows, part.Columns, part.HasTranspose, part.Precision)
@@ -15,13 +15,16 @@ internal sealed class WatchedPart(LinearOperator part)
 
     public double? MeasuredSize { get; set; }
 
+    /// <summary>The error of a function relative to its norm, if that is not the one it states.</summary>
+    public double? MeasuredPrecision { get; set; }
+
     internal override Traits Traits => part.Traits with { Sweeps = SweepKind.Plain };
 
     internal override ErrorBound Error(ErrorUse use)
     {
         ErrorBound error = part.Error(use);
         double size = MeasuredSize ?? largestGain ?? double.PositiveInfinity;
-        return error with { Size = Math.Min(error.Size, size) };
+        return error with { Relative = MeasuredPrecision ?? error.Relative, Size = Math.Min(error.Size, size) };
     }
 
     internal override void Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed)

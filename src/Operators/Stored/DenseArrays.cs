@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -36,8 +37,17 @@ internal static class DenseArrays
         ReadOnlySpan<T> narrow = MemoryMarshal.CreateReadOnlySpan(ref first, values.Length);
         double[] wide = new double[narrow.Length];
         for (int i = 0; i < narrow.Length; i++)
-            wide[i] = double.CreateChecked(narrow[i]);
+            wide[i] = Nearest(narrow[i]);
         return wide;
+    }
+
+    /// <summary>The framework rounds its widest types several times to make a double, but text only once.</summary>
+    private static double Nearest<T>(T value)
+        where T : unmanaged, INumberBase<T>
+    {
+        if (value is not (decimal or Int128 or UInt128))
+            return double.CreateChecked(value);
+        return double.Parse(value.ToString(format: null, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     private static LinearOperator Of<T>(int rows, int columns, Array entries, int first)

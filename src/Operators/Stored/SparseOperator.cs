@@ -66,6 +66,9 @@ internal sealed unsafe class SparseOperator : RowOperator
         dropsSigns = true;
     }
 
+    /// <summary>How far the stored matrix may be from the one meant, relative to its norm, besides rounding.</summary>
+    public double EntryError { get; init; }
+
     public SparseCensus Census => census ??= SparseCensus.Of(rowStarts, columnIndices, Columns);
 
     /// <summary>The operator's own arrays, which must not be changed.</summary>
@@ -107,6 +110,7 @@ internal sealed unsafe class SparseOperator : RowOperator
     {
         (int perRow, int perColumn, bool hasRepeats) = Census;
         ErrorBound sums = ErrorBound.OfSums(Rows, Columns, perRow, perColumn, depth: Math.Max(perRow, perColumn));
+        sums = sums.WithEntryError(EntryError);
 
         // Repeats may cancel, and then the norm says nothing of the entries.
         if (hasRepeats)

@@ -24,10 +24,15 @@ internal static class ProbeCalls
         };
         NormEstimate estimate = CallOf(name.Split(' '))(a, seed);
 
-        // An expression also gets the probes that measure its parts, and a pilot.
+        // Lanczos also draws a pilot to measure the precision, and for an expression the probes that measure its parts.
         int perStart = estimate.Method is Method.Counterbalance or Method.Dixon ? 2 : 1;
-        int most = name == "Bound of an expression" ? int.MaxValue : perStart * estimate.Starts;
+        int pilots = estimate.Method == Method.Lanczos ? 1 : 0;
+        int most = name == "Bound of an expression" ? int.MaxValue : (perStart * estimate.Starts) + pilots;
         Assert.InRange(a.Inputs.Count, perStart * estimate.Starts, most);
+
+        // This pilot starts on the other side, and what comes back from there is no probe.
+        if (name == "Bound by columns")
+            a.Inputs.RemoveAt(0);
         return (a.Inputs, estimate.Method == Method.Lanczos);
     }
 
