@@ -13,7 +13,8 @@ public sealed record NormEstimate
 
     /// <summary>
     /// A proved lower bound. It rests on the precision of your own functions, if there are any, and in an expression
-    /// whose parts were measured it is wrong with probability at most 1e-9·δ.
+    /// whose parts were measured it is wrong with probability at most 1e-9·δ. If <see cref="Guarantee"/> is
+    /// <see cref="Guarantee.None"/> because the products' error has no known bound, this is a guess too.
     /// </summary>
     public double Lower => Findings.Lower;
 

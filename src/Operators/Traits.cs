@@ -20,6 +20,12 @@ internal readonly record struct Traits(bool IsCounted, Guarantee ErrorBasis)
     public bool IsExpression { get; init; }
 
     /// <summary>
+    /// Whether some entries may be off by more than their own rounding, though by little beside the whole matrix. A
+    /// factor could pick out just those, so a product must not rely on them.
+    /// </summary>
+    public bool HasLooseEntries { get; init; }
+
+    /// <summary>
     /// If a function's precision was left at its default, the least relative error that measuring it may give. Else 0.
     /// </summary>
     public double PrecisionFloor { get; init; }
@@ -38,6 +44,7 @@ internal readonly record struct Traits(bool IsCounted, Guarantee ErrorBasis)
         {
             BestStarts = parts.Where(part => part.IsCounted == isCounted).Max(part => part.BestStarts),
             IsExpression = parts.Any(part => part.IsExpression),
+            HasLooseEntries = parts.Any(part => part.HasLooseEntries),
             PrecisionFloor = parts.Max(part => part.PrecisionFloor),
         };
     }

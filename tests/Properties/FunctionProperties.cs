@@ -8,7 +8,7 @@ public class FunctionProperties
 {
     private const double Delta = 1e-10;
 
-    [Theory, InlineData(1000), InlineData(30_000), InlineData(300_000)]
+    [Theory, InlineData(1000), InlineData(30_000)]
     public void A_plain_sum_in_single_precision_has_1_inside(int length) => CheckPlainSum(length, budgets: [10_000]);
 
     [Theory, Trait("Speed", "Slow"), InlineData(100_000), InlineData(300_000), InlineData(1_000_000)]
@@ -60,6 +60,19 @@ public class FunctionProperties
         NormEstimate estimate = SpectralNorm.Bound(a, Delta, tolerance: 1e-6, starts: 8, seed: test.Seed);
         Assert.Equal(Guarantee.Declared, estimate.Guarantee);
         Expect.Holds(1, estimate);
+    }
+
+    /// <summary>A decision can stop while the upper end is so high that E there would explain any defect.</summary>
+    [GateProperty(20)]
+    public void Errors_that_a_check_has_seen_do_not_give_a_verdict_of_above(Seeded test)
+    {
+        const int Length = 10_000;
+        (double? precision, int products) = test.Random().Pick<(double?, int)>((null, 20), (null, 45), (1e-5, 10_000));
+        var mean = LinearOperator.FromSingleFunctions(Length, Length, Mean, Mean, precision);
+        NormDecision decision = SpectralNorm.Decide(mean, limit: 1, products: products, seed: test.Seed);
+        Assert.Equal(Verdict.Undecided, decision.Verdict);
+
+        static void Mean(float[] x, float[] y) => Array.Fill(y, PlainSum(x) / Length);
     }
 
     [GateProperty(30)]
@@ -137,7 +150,7 @@ public class FunctionProperties
     {
         float root = MathF.Sqrt(length);
         var sum = LinearOperator.FromSingleFunctions(
-            rows: 1, length, (x, y) => y[0] = Add(x) / root, (y, x) => Array.Fill(x, y[0] / root));
+            rows: 1, length, (x, y) => y[0] = PlainSum(x) / root, (y, x) => Array.Fill(x, y[0] / root));
         foreach (int products in budgets)
         {
             foreach (LinearOperator a in new[] { sum, sum.Transpose() })
@@ -148,14 +161,14 @@ public class FunctionProperties
                     Expect.Holds(1, estimate, (a, products));
             }
         }
+    }
 
-        static float Add(float[] terms)
-        {
-            float total = 0;
-            foreach (float term in terms)
-                total += term;
-            return total;
-        }
+    private static float PlainSum(float[] terms)
+    {
+        float total = 0;
+        foreach (float term in terms)
+            total += term;
+        return total;
     }
 
     private static void CheckStencil(int side, double delta)

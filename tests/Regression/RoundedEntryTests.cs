@@ -51,6 +51,30 @@ public class RoundedEntryTests
         }
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public void Complex_repeats_are_bounded_as_written_too(bool streaming)
+    {
+        const string Entries = "2 2 3\n1 1 20000000.000000001 0\n1 1 -19999999 0\n2 2 0 0.5\n";
+        byte[] file = Files.Text(Banner.Replace("real", "complex", StringComparison.Ordinal) + Entries);
+        Expect.Holds(1.000000001, Certain(file, new ReadOptions { Streaming = streaming }));
+    }
+
+    [Theory, InlineData("real", ""), InlineData("complex", " 0")]
+    public void A_factor_that_picks_out_a_cancelled_entry_does_not_rely_on_it(string field, string imaginary)
+    {
+        string entries = $"2 2 3\n1 1 1{imaginary}\n2 2 1000000.00000000005{imaginary}\n2 2 -1000000{imaginary}\n";
+        byte[] content = Files.Text(Banner.Replace("real", field, StringComparison.Ordinal) + entries);
+        using MatrixFile file = MatrixFile.Read(new MemoryStream(content), "file");
+        int half = file.Operator.Rows / 2;
+        double[] weights = [.. Enumerable.Repeat(1.0, half), .. Enumerable.Repeat(1e12, half)];
+        LinearOperator[] factors = [LinearOperator.Diagonal(weights), CreateMatrix.DenseOfDiagonalArray(weights)];
+        foreach (LinearOperator factor in factors)
+        {
+            Expect.Holds(50, SpectralNorm.Bound(factor * file.Operator, delta: 1e-12));
+            Expect.Holds(50, SpectralNorm.Bound((2 * file.Operator).Transpose() * factor / 2, delta: 1e-12));
+        }
+    }
+
     [Theory]
     [InlineData(Banner + "2 2 2\n1 1 1e-400\n2 2 -1e-400\n")]
     [InlineData("1e-400,0\n0,1e-999\n")]

@@ -5,8 +5,9 @@ namespace NormBound.Methods;
 /// <code>
 ///     γⱼ·vⱼ = (A or Aᵀ, in turn)·vⱼ₋₁ − γⱼ₋₁·vⱼ₋₂        ‖vⱼ‖ = 1
 /// </code>
-/// One sweep makes two steps. A matrix stored by columns takes its first step alone, and the rest pair up as sweeps of
-/// its transpose.
+/// One sweep makes two steps. The operator does the first subtraction as it multiplies, by <see cref="Sweep.Carries"/>,
+/// and <see cref="FinishSecondStep"/> the second. A matrix stored by columns takes its first step alone, and the rest
+/// pair up as sweeps of its transpose.
 /// </summary>
 internal sealed class GolubKahan
 {

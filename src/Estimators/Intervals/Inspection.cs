@@ -26,10 +26,11 @@ internal sealed class Inspection(LanczosPlan plan, LanczosLoop loop)
         if (!errors.IsChecked)
             return witness is not null;
 
+        ErrorBound before = errors.OfLowerEnd;
         if (owesCheck)
             TryCheck(witness);
         owesCheck = false;
-        return errors.HasAlarm || errors.Revise(UpperBound()) || witness is not null;
+        return errors.HasAlarm || errors.Revise(UpperBound()) || errors.OfLowerEnd != before || witness is not null;
     }
 
     /// <summary>E grows with the norm, so only at an upper bound can it be refuted.</summary>

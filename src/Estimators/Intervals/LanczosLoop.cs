@@ -38,7 +38,7 @@ internal sealed class LanczosLoop
     {
         while (Rule.WantsSteps && (vectors.HasGammas || TryMultiply()))
         {
-            // γⱼ·vⱼ = (A or Aᵀ)·vⱼ₋₁ − γⱼ₋₁·vⱼ₋₂, in every run that is still going.
+            // GolubKahan has made a step in every run that is still going. The interval needs only its γ.
             ErrorBound error = plan.Errors.Current;
             foreach ((int run, double gamma) in vectors.TakeGammas())
             {

@@ -26,7 +26,7 @@ internal sealed class LowerEnd(LanczosPlan plan, PooledInterval interval, Witnes
     private readonly Goal goal = plan.Request.Goal;
     private readonly double lengthError = interval.LengthError;
 
-    private ErrorBound Error => plan.Errors.Current;
+    private ErrorBound Error => plan.Errors.OfLowerEnd;
 
     /// <summary>The lower end as things stand.</summary>
     public double Proved()

@@ -9,7 +9,7 @@ namespace NormBound.Methods;
 internal sealed class Tridiagonal(int capacity)
 {
     // Rounding a smaller share up to this keeps it clear of slow subnormal numbers.
-    private const double LeastShare = 1e-100;
+    private const double TinyShare = 1e-100;
 
     // The computed pivots are the exact ones for γ that differ by a few roundings, which adds this much to E/σ.
     private const double PivotError = 8 * Vectors.Epsilon;
@@ -98,7 +98,8 @@ internal sealed class Tridiagonal(int capacity)
     }
 
     /// <summary>
-    /// γₖ·yₖ(σ) and σ·Σyⱼ(σ), by one sweep from the last pivot to the first. Both are infinite unless σ is above T.
+    /// The two terms of a share: the truncation γₖ·yₖ(σ), and the sensitivity to errors σ·Σyⱼ(σ). With the pivots
+    /// dₖ = σ and dⱼ = σ − γⱼ²/dⱼ₊₁, y₁ = 1/d₁ and yⱼ₊₁ = yⱼ·γⱼ/dⱼ₊₁. Both are infinite unless every dⱼ is positive.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Truncation, double Sensitivity) ShareAt(double sigma)
@@ -111,7 +112,7 @@ internal sealed class Tridiagonal(int capacity)
             // This is yⱼ₊₁/yⱼ, so the last entry and the sum build up by Horner's rule.
             double scaled = gammas[j] / sigma;
             double ratio = scaled / pivot;
-            last = double.MaxNative(last * ratio, LeastShare);
+            last = double.MaxNative(last * ratio, TinyShare);
             sum = 1 + (ratio * sum);
             pivot = 1 - (scaled * ratio);
             if (!(pivot > 0))

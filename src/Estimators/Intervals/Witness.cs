@@ -7,7 +7,7 @@ namespace NormBound.Methods;
 ///     y₁ = v₁,    yⱼ₊₁ = vⱼ₊₁ + lⱼ·yⱼ        until the pivot for the aim σ is no longer positive
 /// </code>
 /// The part of y on the right of A then has a gain of σ or more, up to the errors.
-/// Cost: at most the products of one start, and one more.
+/// Cost: about the products of one start, and one more.
 /// </summary>
 internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumerable<double[]> starts)
 {

@@ -7,8 +7,9 @@ namespace NormBound.Methods;
 ///     upper = the least σ with Σᵢ ‖xᵢ‖²·shareᵢ(σ)² ≤ Q        P(χ²(b) ≤ Q) = δ
 /// </code>
 /// The share includes the errors of the products. The one bad event does not depend on the step, so the run may stop at
-/// any. <see cref="Planner"/> makes the plan, <see cref="LanczosLoop"/> the steps, and <see cref="LanczosResult"/> the
-/// answer. <see cref="PooledInterval"/> has the formula of the upper end, and <see cref="LowerEnd"/> that of the lower.
+/// any. <see cref="Planner"/> makes the plan, <see cref="LanczosLoop"/> the steps, <see cref="Inspection"/> the checks
+/// after them, and <see cref="LanczosResult"/> the answer. <see cref="RunErrors"/> holds the error E of a step.
+/// <see cref="PooledInterval"/> has the formula of the upper end, and <see cref="LowerEnd"/> that of the lower.
 /// Cost: 2b products a round, and O(b·(rows + columns)) memory.
 /// Reference: docs/lanczos.md, after van Dorsselaer, Hochstenbach and van der Vorst (1999) and Hochstenbach (2013).
 /// </summary>

@@ -17,7 +17,10 @@ internal sealed record LanczosPlan(IntervalRequest Request, RunErrors Errors, Bu
     /// <summary>Whether only the certain bound may be the upper end, and the runs serve the lower end alone.</summary>
     public bool NeedsCertainty => Request.Delta == 0;
 
-    /// <summary>The starts xᵢ ~ N(0, I). Each enumeration draws the same ones anew.</summary>
+    /// <summary>
+    /// The starts xᵢ ~ N(0, I), whose entries keep their full resolution near zero, where the bad event lies. Each
+    /// enumeration draws the same ones anew.
+    /// </summary>
     public IEnumerable<double[]> DrawStarts()
     {
         var generator = Generator.ForProbes(Request.Seed, Request.Stream);

@@ -58,6 +58,17 @@ internal sealed class StartCount(
         return 1 + (Math.Log(Allowance / LeastShare(columns, delta, starts)) / growth);
     }
 
+    /// <summary>It goes by all the memory that the process may use. What is free would depend on timing.</summary>
+    public static int MostInMemory(LinearOperator matrix, int wanted)
+    {
+        double bytesPerStart = BytesPerIndex * ((double)Sweep.ImageLength(matrix) + matrix.Columns);
+        if (wanted * bytesPerStart <= AlwaysAffordableBytes)
+            return wanted;
+        double share = matrix.Traits.IsCounted ? ShareOfMemoryAlone : ShareOfMemoryBesideMatrix;
+        double bytes = share * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        return (int)Math.Clamp(bytes / bytesPerStart, 1, wanted);
+    }
+
     /// <summary>The usual value of √q.</summary>
     private static double LeastShare(int columns, double delta, int starts) =>
         columns == 1 ? 1 : Math.Sqrt(ChiSquareQuantile.Below(starts, delta) / starts / columns);
@@ -78,7 +89,7 @@ internal sealed class StartCount(
             starts = ForScarceRounds(starts);
         }
 
-        return starts == 1 ? 1 : Math.Min(starts, MostInMemory(starts));
+        return starts == 1 ? 1 : Math.Min(starts, MostInMemory(matrix, starts));
     }
 
     private double LeastShare(int starts) => LeastShare(matrix.Columns, request.Delta, starts);
@@ -140,16 +151,5 @@ internal sealed class StartCount(
         }
 
         return least;
-    }
-
-    /// <summary>It goes by all the memory that the process may use. What is free would depend on timing.</summary>
-    private int MostInMemory(int wanted)
-    {
-        double bytesPerStart = BytesPerIndex * ((double)Sweep.ImageLength(matrix) + matrix.Columns);
-        if (wanted * bytesPerStart <= AlwaysAffordableBytes)
-            return wanted;
-        double share = matrix.Traits.IsCounted ? ShareOfMemoryAlone : ShareOfMemoryBesideMatrix;
-        double bytes = share * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        return (int)Math.Clamp(bytes / bytesPerStart, 1, wanted);
     }
 }

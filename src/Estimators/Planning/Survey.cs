@@ -24,7 +24,8 @@ internal sealed class Survey(
 
     private const int MostProductsOfSize = 2000;
 
-    // At such a δ, fewer starts would need more products.
+    // At such a δ, fewer starts would need more products. With these many, the quantile of χ² is above 1e-9 even at a δ
+    // of 1e-27, so the starts need no finer resolution than one start does at the least δ that users may ask for.
     private const int LeastStarts = 6;
 
     private const int ProductsOfPilot = 2;
@@ -188,8 +189,12 @@ internal sealed class Survey(
         if (system is null || system.ProductOfSizes < LeastGainOfChain * chain.Factors.Count)
             return;
 
-        // The residuals of a pilot tell how many starts the solves need.
+        // Its vectors are as long as all the layers together.
         var inverse = new CheckedInverse(system, system.Solve);
+        if (StartCount.MostInMemory(inverse, LeastStarts) < LeastStarts)
+            return;
+
+        // The residuals of a pilot tell how many starts the solves need.
         var generator = Generator.ForProbes(seed, Streams.PilotOfChain(index));
         Pilot(inverse, ref generator);
         if (chain.Traits.IsCounted)

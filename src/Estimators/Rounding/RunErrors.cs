@@ -39,6 +39,19 @@ internal sealed class RunErrors(LinearOperator matrix)
     /// <summary>E during a run, as of its last sweep.</summary>
     public ErrorBound Current => current ??= OfStep();
 
+    /// <summary>
+    /// E for the lower end, which relies on it at a σ near the gain. Defects there can be as large as the error without
+    /// refuting E at an upper bound, so the lower end allows for them all the same.
+    /// </summary>
+    public ErrorBound OfLowerEnd
+    {
+        get
+        {
+            double seen = Math.Max(NeededError, Seen.Nonlinearity ?? 0);
+            return IsChecked && seen > Current.At(Seen.Gain) ? Current with { Absolute = seen } : Current;
+        }
+    }
+
     /// <summary>What E rests on.</summary>
     public Guarantee Basis
     {
@@ -64,6 +77,9 @@ internal sealed class RunErrors(LinearOperator matrix)
 
     /// <summary>Whether the transpose is wrong or E is far too small, so that the run must pause to find out.</summary>
     public bool HasAlarm => Seen.BlamesTranspose(Current.At(Seen.Gain));
+
+    /// <summary>A precision that was declared stands until it is refuted. A default one is only a guess.</summary>
+    private double NeededError => matrix.Traits.PrecisionFloor > 0 ? Seen.MeasuredError / LostSafety : Seen.LeastError;
 
     public ErrorBound OfStep(ErrorUse use = ErrorUse.Whole)
     {
@@ -98,9 +114,7 @@ internal sealed class RunErrors(LinearOperator matrix)
     /// <summary>Raises E if the defects refute it at this upper bound on the norm, and says whether they did.</summary>
     public bool Revise(double upper)
     {
-        bool isDefault = matrix.Traits.PrecisionFloor > 0;
-        double needed = isDefault ? Seen.MeasuredError / LostSafety : Seen.LeastError;
-        bool isRefuted = needed > Current.At(Math.Max(upper, Seen.Gain));
+        bool isRefuted = NeededError > Current.At(Math.Max(upper, Seen.Gain));
         if (isRefuted)
             Raise();
         return isRefuted;

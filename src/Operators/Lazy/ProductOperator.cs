@@ -9,12 +9,15 @@ internal sealed class ProductOperator(LinearOperator left, LinearOperator right,
     // Scaling rows or columns rounds entry by entry and cancels nothing, however far ‖DA‖ is below ‖D‖‖A‖.
     private readonly bool isScaling = IsDiagonal(left) || IsDiagonal(right);
 
+    /// <summary>A streamed factor has no certain size, without which underflow in the other has no bound.</summary>
+    private bool KnowsEntries => !Traits.IsCounted && !Traits.HasLooseEntries;
+
     public override LinearOperator With(LinearOperator[] parts) => new ProductOperator(parts[0], parts[1], this);
 
     protected override ErrorBound CombineErrors(ErrorUse use)
     {
         ErrorBound byNorms = ErrorBound.OfProduct(left.Error(use | ErrorUse.Term), right.Error(use | ErrorUse.Term));
-        if (!isScaling || Traits.IsCounted)
+        if (!isScaling || !KnowsEntries)
             return byNorms;
 
         ErrorBound byEntries = origin?.Error(use) ?? FromMagnitudes(byNorms) ?? byNorms;
@@ -34,9 +37,8 @@ internal sealed class ProductOperator(LinearOperator left, LinearOperator right,
         second.Product(middle.Block, outputs, transposed);
     }
 
-    /// <summary>A streamed factor has no certain size, without which underflow in the other has no bound.</summary>
     protected override LinearOperator? CombineMagnitudes(LinearOperator[] magnitudes) =>
-        Traits.IsCounted ? null : new ProductOperator(magnitudes[0], magnitudes[1]);
+        KnowsEntries ? new ProductOperator(magnitudes[0], magnitudes[1]) : null;
 
     private static bool IsDiagonal(LinearOperator factor) => factor switch
     {

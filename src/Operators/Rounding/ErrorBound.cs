@@ -144,7 +144,7 @@ internal readonly record struct ErrorBound(
 
     /// <summary>
     /// For a stored matrix that is off by this share of the norm. Single entries may be off by more than their share,
-    /// so <see cref="Entrywise"/> then holds only for the norm of the error.
+    /// so <see cref="Entrywise"/> then holds only in norm; see <see cref="Traits.HasLooseEntries"/>.
     /// </summary>
     public ErrorBound WithEntryError(double share) =>
         this with { Relative = Compound(Relative, share), Entrywise = Compound(Entrywise, share) };

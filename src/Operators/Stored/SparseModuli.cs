@@ -42,7 +42,8 @@ internal sealed class SparseModuli(SparseOperator pairs, int[] rowStarts, int[] 
         SparseCensus census = pairs.Census;
         double perColumn = 2.0 * census.LongestColumn;
         double depth = Math.Max(census.LongestRow, perColumn) + ComplexOperator.ModulusRoundings;
-        return ErrorBound.OfSums(Rows, Columns, 2.0 * census.LongestRow, 2 * perColumn, depth);
+        return ErrorBound.OfSums(Rows, Columns, 2.0 * census.LongestRow, 2 * perColumn, depth)
+            .WithEntryError(pairs.EntryError);
     }
 
     /// <summary>Reads one entry, and moves past it.</summary>

@@ -78,6 +78,7 @@ internal sealed unsafe class SparseOperator : RowOperator
     internal override Traits Traits => Traits.InMemory with
     {
         BestStarts = Sample is { IsScattered: true, HasNegatives: true } ? ColumnLines.Lanes : 1,
+        HasLooseEntries = EntryError > 0,
     };
 
     private SparseSample Sample =>
