@@ -27,7 +27,8 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: dotnet test
+      - run: dotnet test --filter Speed=Slow
+      - run: dotnet test --no-build
       - name: Show the summary, with the seed
         if: ${{ !cancelled() && hashFiles('artifacts/gate.md') != '' }}
         run: cat artifacts/gate.md >> "$GITHUB_STEP_SUMMARY"

@@ -63,7 +63,7 @@ internal sealed class RankStack : BlockOperator
     internal override void Run(Sweep sweep, Sweep? ofMagnitudes = null)
     {
         // A run on the transpose has started from vectors as long as all the rows, and holds its own images.
-        if (sweep.Images[0].Length > 0)
+        if (!sweep.HoldsNoImages)
         {
             base.Run(sweep, ofMagnitudes);
             return;

@@ -14,4 +14,10 @@ public enum Method
 
     /// <summary>An interval from Golub–Kahan bidiagonalisation, as tight as asked, by products in sequence.</summary>
     Lanczos,
+
+    /// <summary>
+    /// θ·∛(R·(R² + 3D)), for R = ‖AᵀAx₁‖/‖Ax₁‖ and D the squared length of Ax₂ across Ax₁: three products, two in
+    /// sequence.
+    /// </summary>
+    Deflated,
 }

@@ -44,6 +44,13 @@ public static partial class SpectralNorm
         where T : unmanaged, INumberBase<T> =>
         Counterbalance(LinearOperator.From(matrix), delta, products, calibration, seed, progress, cancellationToken);
 
+    /// <inheritdoc cref="Deflated"/>
+    public static NormEstimate Deflated<T>(
+        T[,] matrix, double delta = 0.05, long? seed = null, IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
+        where T : unmanaged, INumberBase<T> =>
+        Deflated(LinearOperator.From(matrix), delta, seed, progress, cancellationToken);
+
     /// <inheritdoc cref="Vanilla"/>
     public static NormEstimate Vanilla<T>(
         T[,] matrix, double delta = 0.05, int products = 3, Calibration calibration = Calibration.Sharp,

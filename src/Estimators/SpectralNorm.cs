@@ -132,6 +132,21 @@ public static partial class SpectralNorm
         ProbeEstimator.For(Method.Counterbalance)
             .Run(matrix, delta, products, calibration, seed, progress, cancellationToken);
 
+    /// <summary>
+    /// A bound from the same three products as <see cref="Counterbalance"/>, which is tighter on most matrices. It is
+    /// NormBound's own, and not the paper's. If you can afford more products, use <see cref="Bound"/>.
+    /// </summary>
+    /// <param name="matrix">An operator, a Math.NET matrix or a 2-D array.</param>
+    /// <param name="delta">The chance that the upper bound is too low, from 1e-12 and below 1.</param>
+    /// <param name="seed">From 0 to 2⁵³ − 1; fresh if omitted.</param>
+    /// <param name="progress">Is told the number of products made so far.</param>
+    /// <param name="cancellationToken">Is checked before the products.</param>
+    public static NormEstimate Deflated(
+        LinearOperator matrix, double delta = 0.05, long? seed = null, IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        ProbeEstimator.For(Method.Deflated)
+            .Run(matrix, delta, ProbeEstimator.PaperProducts, Calibration.Sharp, seed, progress, cancellationToken);
+
     /// <summary>The Vanilla bound θ·max ‖Axᵢ‖, the only one that needs no transpose.</summary>
     /// <param name="matrix">An operator, a Math.NET matrix or a 2-D array.</param>
     /// <param name="delta">The chance that the upper bound is too low, from 1e-12 and below 1.</param>

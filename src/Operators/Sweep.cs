@@ -37,6 +37,9 @@ internal sealed class Sweep(double[][] inputs, double[][] images, double[][] ret
     /// <summary>Whether an image that is not finite shows only in its norm, and throws no exception.</summary>
     public bool MayOverflow { get; init; }
 
+    /// <summary>Whether the operator keeps the images itself, so that only their norms are here.</summary>
+    public bool HoldsNoImages => images[0].Length == 0;
+
     /// <summary>The entries that a sweep of this matrix needs for each image.</summary>
     public static int ImageLength(LinearOperator matrix) =>
         matrix.Traits.Sweeps == SweepKind.HoldsImages ? 0 : matrix.Rows;

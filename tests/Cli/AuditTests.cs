@@ -4,6 +4,7 @@ using NormBound.Formats;
 namespace NormBound.Tests.Cli;
 
 /// <summary><c>normbound audit</c> on shell scripts, whose $1, $2 and $3 are MATRIX, COUNT and SEED.</summary>
+[Trait("Speed", "Slow")]
 public sealed class AuditTests : IDisposable
 {
     private const string Small = "--delta 0.05 --draws 1000 --max-size 2 --seed 7";

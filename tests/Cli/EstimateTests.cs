@@ -114,6 +114,7 @@ public class EstimateTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task The_table_options_reach_the_reader()
     {
         const string Reading = "--header no --row-labels no --delimiter tab --decimal comma";
@@ -123,6 +124,7 @@ public class EstimateTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task Standard_input_is_read_and_the_locale_is_ignored()
     {
         string[] arguments = "estimate - --delta 0.5 --tolerance 1e-10 --seed 1 --json".Split(' ');
@@ -135,6 +137,7 @@ public class EstimateTests
     [InlineData("coordinate real general\n2000000000 2000000000 1\n1 1 1", "past the limit")]
     [InlineData("coordinate real general\n30000000 30000000 1\n1 1 1", "not enough memory")]
     [InlineData("coordinate real general\n9 9 1000000000000\n1 1 1", "ends after 1 of")]
+    [Trait("Speed", "Slow")]
     public async Task A_header_alone_allocates_nothing(string text, string cause)
     {
         byte[] input = Files.Text("%%MatrixMarket matrix " + text);
@@ -144,6 +147,7 @@ public class EstimateTests
 
     /// <summary>A 128 MB file under a 64 MB heap.</summary>
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task A_matrix_larger_than_memory_is_refused_and_can_be_streamed()
     {
         using var scratch = new Scratchpad();
@@ -161,6 +165,7 @@ public class EstimateTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task Neither_the_core_count_nor_the_vector_instructions_change_a_result()
     {
         byte[] file = Files.Npy(new RandomSource(1).Gaussian(907, 911));

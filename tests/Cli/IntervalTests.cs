@@ -41,6 +41,19 @@ public class IntervalTests
         (await Tool.Run("estimate --seed 2", [scratch["a.txt"], .. words])).Succeeded();
     }
 
+    /// <summary>The repeats lie in different blocks of the stream, and leave 1e-14 of their size.</summary>
+    [Fact]
+    public async Task A_deflated_bound_that_rounding_has_swollen_gets_a_warning()
+    {
+        IEnumerable<(int, int, double)> zeros = Enumerable.Repeat((1, 1, 0.0), 70_000);
+        using var scratch = new Scratchpad();
+        byte[] file = Files.Coordinate(2, 2, [(0, 0, 1e14), .. zeros, (0, 0, 1 - 1e14)]);
+        await File.WriteAllBytesAsync(scratch["a.mtx"], file);
+        Tool run = await Tool.Run("estimate --method deflated --stream --json", scratch["a.mtx"]);
+        Assert.InRange(run.Succeeded().Number("upper"), 1, double.MaxValue);
+        Assert.Contains("rounding has made it much larger", run.Errors, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task A_certain_answer_is_printed_as_one()
     {
@@ -74,6 +87,7 @@ public class IntervalTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task Short_memory_gets_fewer_starts()
     {
         const int Order = 400_000;

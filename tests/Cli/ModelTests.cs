@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace NormBound.Tests.Cli;
 
 /// <summary>Convolution layers and whole models, through the tool.</summary>
+[Trait("Speed", "Slow")]
 public sealed class ModelTests : IDisposable
 {
     private readonly Scratchpad scratch = new();

@@ -3,6 +3,7 @@ using System.Diagnostics;
 namespace NormBound.Tests.Cli;
 
 /// <summary>What the tool makes of a file's warnings, and of standard streams that do not work.</summary>
+[Trait("Speed", "Slow")]
 public class ReadingTests
 {
     private const string Triplets = "# A\n1 1 2.5\n2 1 0\n2 2 4\n";

@@ -18,7 +18,7 @@ public class ReleasedInterfaceTests
 
     private const string ThetaKeys =
         "[0].delta:number [0].sharp:number [0].floor:number [0].theorem:number [0].vanilla:number [0].dixon:number "
-        + "[0].published_is_unsafe:boolean";
+        + "[0].published_is_unsafe:boolean [0].deflated:number [0].deflated_floor:number [0].one_vector:number";
 
     private const string RiskKeys =
         "method:string theta:number spectrum:string probability:number error:number effective_rank:number";
@@ -44,6 +44,7 @@ public class ReleasedInterfaceTests
     [InlineData("plain.csv --method vanilla --calibration published", "guaranteed=false calibration=published")]
     [InlineData("skew.mtx --method vanilla --calibration sharp --stream", "method=vanilla theta:number")]
     [InlineData("plain.csv --method dixon", "method=dixon theta:number rows=2 columns=3 entries=6")]
+    [InlineData("plain.csv --method deflated", "method=deflated delta=0.05 products=3 theta:number")]
     [InlineData("plain.csv --delta 0", "guarantee=certain")]
     [InlineData("plain.csv --method dixon --products 6", "guarantee=probable")]
     [InlineData("plain.csv --method counterbalance --calibration published", "guarantee=none")]
@@ -68,6 +69,7 @@ public class ReleasedInterfaceTests
     [InlineData("--layout table --row-labels 2", "1 3 2.5\n2 1 4", "rows=2 columns=1 notes:array warnings:array")]
     [InlineData("--layout entries", "1 3 2.5\n2 1 4", "rows=2 columns=3 entries=2")]
     [InlineData("--layout undirected", "1 3 2.5\n2 1 4", "rows=3 columns=3 entries=2")]
+    [Trait("Speed", "Slow")]
     public async Task Estimate_keeps_its_options_for_tables(string arguments, string table, string pins)
     {
         Tool run = await Tool.Run($"estimate - {arguments} --json".Split(' '), Files.Text(table));
@@ -107,6 +109,7 @@ public class ReleasedInterfaceTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task Reproduce_keeps_its_options_keys_and_files()
     {
         using var scratch = new Scratchpad();
@@ -120,6 +123,7 @@ public class ReleasedInterfaceTests
     [UnixTheory]
     [InlineData("1e300", 0, "passed=true file:null command:null")]
     [InlineData("0", 1, "passed=false file:string command:string rows=2 columns=3")]
+    [Trait("Speed", "Slow")]
     public async Task Audit_keeps_its_options_keys_and_statuses(string bound, int status, string pins)
     {
         using var scratch = new Scratchpad();

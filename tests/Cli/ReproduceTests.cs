@@ -9,6 +9,7 @@ public class ReproduceTests
     private const int InterruptedExitCode = 130;
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task The_report_stands_alone_and_does_not_depend_on_the_thread_count()
     {
         using var scratch = new Scratchpad();
@@ -34,6 +35,7 @@ public class ReproduceTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task An_interrupted_run_leaves_the_earlier_report_whole()
     {
         using var scratch = new Scratchpad();
@@ -66,6 +68,9 @@ public class ReproduceTests
         MatchCollection drawings = Regex.Matches(page, @"<svg[\s\S]*?</svg>");
         XElement[] figures = [.. drawings.Select(svg => XElement.Parse(svg.Value))];
         Assert.InRange(figures.Length, 15, 30);
+        MatchCollection densities = Regex.Matches(page, @"<figure id=""density[\s\S]*?</svg>");
+        Assert.NotEmpty(densities);
+        Assert.All(densities, density => Assert.Contains("Deflated", density.Value, StringComparison.Ordinal));
         Assert.All(figures, figure => Assert.Contains(figure.Descendants(), IsCurve));
     }
 
@@ -81,6 +86,8 @@ public class ReproduceTests
         string[] ids = [.. Regex.Matches(page, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value)];
         Assert.Distinct(ids);
         Assert.DoesNotMatch(@"<script|<link|src=|href=|url\((?!#)|NaN|Infinity|Exception", page);
+        Assert.Contains("Our deflated estimator is tighter", page, StringComparison.Ordinal);
+        Assert.Matches(@"(?s)where it loses.*Dominant 0\.5.*<mark>1\.\d\d</mark>.*open problem.*2\.82376", page);
         Assert.Contains("4 of the 4 published values break their promise", page, StringComparison.Ordinal);
     }
 
@@ -88,7 +95,7 @@ public class ReproduceTests
     {
         string[][] rows = [.. table.TrimEnd().Split('\n').Select(line => line.Split(','))];
         int distinctKeys = rows.Select(row => string.Join(',', row[..3])).Distinct().Count();
-        Assert.Equal(1 + (6 * 5), distinctKeys);
+        Assert.Equal(1 + (6 * 6), distinctKeys);
         Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
     }
 

@@ -20,6 +20,13 @@ public class VerificationTests
             }
         }
 
+        foreach (Reference.Row expected in Reference.Table("deflated").Where(row => row["delta"] == 0.05).Take(3))
+        {
+            string quantity = expected.Text("quantity");
+            string key = quantity switch { "theta" => "deflated", "floor" => "deflated_floor", _ => quantity };
+            Expect.Close(expected["value"], rows[1].GetProperty(key).GetDouble(), 1e-6, key);
+        }
+
         Tool text = await Tool.Run("theta --delta 0.05 --delta 1e-6");
         const string Table = @"published \(unsafe\)[\s\S]*0\.05 +1\.607252 +1\.607131[\s\S]*1e-6 +57\.736 .* - ";
         Assert.Matches(Table, text.Output);
@@ -35,7 +42,28 @@ public class VerificationTests
         Expect.Close(0.0189097006, json.Number("probability"), 1e-7);
     }
 
+    /// <summary>The risk is 0.0309, and the range is seven standard errors on either side.</summary>
+    [Fact]
+    public async Task The_risk_of_deflated_is_said_to_be_sampled_and_its_seed_repeats_it()
+    {
+        const string Command = "risk --method deflated --spectrum 1,0.3 --theta 1.674503 --draws 20000";
+        Tool fresh = await Tool.Run($"{Command} --json");
+        Assert.True(fresh.Json.GetProperty("sampled").GetBoolean());
+        Assert.InRange(fresh.Number("error"), 1e-4, 2e-4);
+        Assert.InRange(fresh.Number("probability"), 0.0296, 0.0322);
+
+        long seed = fresh.Json.GetProperty("seed").GetInt64();
+        Assert.Equal(fresh.Output, (await Tool.Run($"{Command} --json --seed {seed}")).Output);
+        Tool text = await Tool.Run($"{Command} --seed {seed}");
+        Assert.Matches($@"standard error +0\.0001\d+ .*sampled from 20000 draws.*\s+seed +{seed}", text.Output);
+        Assert.Equal("", text.Errors);
+
+        Tool rare = await Tool.Run("risk --method deflated --spectrum 1,0.5x10 --theta 6 --draws 1000");
+        Assert.Contains("unreliable", rare.Succeeded().Errors, StringComparison.Ordinal);
+    }
+
     [Theory]
+    [InlineData("estimate plain.csv --method deflated --products 6", "drop --method")]
     [InlineData("risk --theta 2 --spectrum 1,-2", "'-2' at character 3")]
     [InlineData("risk --theta 2 --spectrum 0x5", "all zero")]
     [InlineData("risk --spectrum 1", "--theta")]
@@ -56,7 +84,7 @@ public class VerificationTests
         run.Succeeded();
         JsonElement[] worst = [.. run.Json.GetProperty("worst").EnumerateArray()];
         Assert.True(run.Json.GetProperty("passed").GetBoolean());
-        Assert.Equal(6, worst.Length);
+        Assert.Equal(8, worst.Length);
         Assert.Contains("not a proof", run.Json.GetProperty("note").GetString(), StringComparison.Ordinal);
 
         foreach (JsonElement found in worst)
@@ -72,6 +100,7 @@ public class VerificationTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task The_published_table_is_refuted_with_commands_that_repeat_it()
     {
         Tool run = await Tool.Run($"verify --calibration published --method counterbalance --seed {Gate.SeedFor()}");
@@ -89,6 +118,7 @@ public class VerificationTests
     [Theory]
     [InlineData("1.605", 1, "Refuted")]
     [InlineData("1.61", 0, "A pass is a search")]
+    [Trait("Speed", "Slow")]
     public async Task A_users_own_constant_is_checked(string theta, int exitCode, string verdict)
     {
         Tool run = await Tool.Run($"verify --theta {theta} --delta 0.05 --seed {Gate.SeedFor(theta)}");

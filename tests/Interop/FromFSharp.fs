@@ -40,6 +40,11 @@ let ``bounds and decisions take optional counts`` () =
     Assert.Equal(Verdict.AtMost, SpectralNorm.Decide(entries, 6.0).Verdict)
 
 [<Fact>]
+let ``the deflated estimator takes an array in place, and optional arguments`` () =
+    let estimate = SpectralNorm.Deflated(array2D [ [ 3.0; 4.0 ] ], delta = 0.01, seed = 1)
+    Assert.Equal(5.0 * Theta.For(Method.Deflated, 0.01), estimate.Upper, 6)
+
+[<Fact>]
 let ``the top pair takes options, and its vectors are sequences`` () =
     let top = SpectralNorm.TopPair(entries, BoundOptions(Delta = 0.0, Tolerance = 1e-6, Seed = 1L))
     holds 5.0 top.Estimate

@@ -47,6 +47,20 @@ public class DistributedProperties
         Expect.Holds(matrix.L2Norm(), all[0], error: 1e-13);
     }
 
+    /// <summary>The ranks keep their images, so D is a difference. On rank one, all of it cancels.</summary>
+    [GateProperty(15)]
+    public void The_deflated_bound_on_ranks_is_that_of_one_process_or_a_little_more(Seeded test)
+    {
+        RandomSource random = test.Random();
+        int rank = random.Pick(1, 5);
+        Matrix<double> matrix = random.Pick(1, 1e-200, 1e200) * random.Gaussian(9, rank) * random.Gaussian(rank, 7);
+        Matrix<double>?[] blocks = Split(matrix, random.Next(1, 4), random);
+        NormEstimate[] all = ThreadRanks.Run(blocks.Length, world =>
+            SpectralNorm.Deflated(world.StackRows(blocks[world.Rank]), seed: test.Seed));
+        NormEstimate alone = SpectralNorm.Deflated(matrix, seed: test.Seed);
+        Assert.InRange(Assert.Single(all.Distinct()).Upper / alone.Statistic, 1, 1 + 1e-6);
+    }
+
     [GateProperty(4)]
     public void Products_and_expressions_work_as_on_any_operator(Seeded test)
     {

@@ -1,6 +1,6 @@
 namespace NormBound.Tests.Properties;
 
-/// <summary>What holds on every draw, for all four methods.</summary>
+/// <summary>What holds on every draw, for every method.</summary>
 public class EveryDrawProperties
 {
     private static readonly Method[] Methods = Enum.GetValues<Method>();
@@ -130,7 +130,7 @@ public class EveryDrawProperties
 
     /// <summary>The definitions, written out with Math.NET, on the probes that the seed gives.</summary>
     [GateProperty]
-    public void The_statistics_are_those_of_the_paper(Seeded test)
+    public void The_statistics_are_those_of_their_definitions(Seeded test)
     {
         Matrix<double> a = test.Random().Ragged();
         double[] probes = new double[3 * a.ColumnCount];
@@ -143,6 +143,10 @@ public class EveryDrawProperties
         Check(Method.Counterbalance, Math.Sqrt((twice * twice / first / first) + (second * second)));
         Check(Method.Vanilla, images.Max(image => image.L2Norm()));
         Check(Method.Dixon, Math.Max(Math.Sqrt(twice), second));
+
+        double ratio = twice / first;
+        double across = (images[1] - (images[1] * images[0] / first / first * images[0])).L2Norm();
+        Check(Method.Deflated, Math.Cbrt(ratio * ((ratio * ratio) + (3 * across * across))));
 
         void Check(Method method, double statistic)
         {
@@ -158,6 +162,7 @@ public class EveryDrawProperties
         return method switch
         {
             Method.Vanilla => budget,
+            Method.Deflated => 3,
             Method.Dixon => inWholeTriples,
             Method.Counterbalance => Math.Min(9, inWholeTriples),
             _ => null,

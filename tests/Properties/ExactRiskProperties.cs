@@ -22,7 +22,7 @@ public class ExactRiskProperties
             RunLog.Tried(test.Spectrum, draws: 0);
             double g = TheoremBound.G(test.Theta, test.Spectrum.EffectiveRank);
             Assert.InRange(Risk.Exact(Method.Counterbalance, test.Theta, test.Spectrum), 0, g * (1 + 1e-6));
-            foreach (Method method in Matrices.ThreeProductMethods)
+            foreach (Method method in Matrices.MethodsWithExactRisk)
             {
                 double risk = Risk.Exact(method, test.Theta, test.Spectrum);
                 double atLargerTheta = Risk.Exact(method, 1.02 * test.Theta, test.Spectrum);
@@ -43,7 +43,7 @@ public class ExactRiskProperties
             Gate.ForAll(cases, count, test => Check(test.Spectrum, delta), (family, delta));
         }
 
-        static void Check(Spectrum spectrum, double delta) => Assert.All(Matrices.ThreeProductMethods, method =>
+        static void Check(Spectrum spectrum, double delta) => Assert.All(Matrices.MethodsWithExactRisk, method =>
         {
             RunLog.Tried(spectrum, draws: 0);
             double risk = Risk.Exact(method, Theta.For(method, delta), spectrum);
@@ -139,7 +139,7 @@ public class ExactRiskProperties
         Assert.InRange(Theta.For(Method.Counterbalance, larger, Calibration.Theorem), 1, theorem);
         Assert.InRange(Theta.Floor(larger), 1, floor);
         Assert.All(
-            Matrices.ThreeProductMethods,
+            Matrices.MethodsWithExactRisk,
             method => Assert.InRange(Theta.For(method, larger), 0, Theta.For(method, delta)));
     }
 

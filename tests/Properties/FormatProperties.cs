@@ -4,6 +4,7 @@ using System.Text;
 namespace NormBound.Tests.Properties;
 
 /// <summary>A matrix written in any format and spelling reads back as itself, held or streamed.</summary>
+[Trait("Speed", "Slow")]
 public class FormatProperties
 {
     private static readonly Encoding[] Encodings =

@@ -61,6 +61,8 @@ public class LanczosProperties
             for (int trial = 0; trial < 3 * Gate.Scale; trial++)
                 CheckAimedErrors(runs, split, random);
         }
+
+        RunLog.Confirm(Method.Lanczos, "Errors aimed against its upper end never took that below the norm.");
     }
 
     /// <summary>

@@ -10,16 +10,11 @@ public class LowerEndProperties
 {
     private const double Delta = 1e-3;
 
-    [GateProperty(60)]
-    public void Errors_aimed_at_the_lower_end_cannot_lift_it_above_the_norm(Seeded test)
+    [Fact]
+    public void Errors_aimed_at_the_lower_end_cannot_lift_it_above_the_norm()
     {
-        RandomSource random = test.Random();
-        double[] values = Values(random);
-        double error = random.LogUniform(1e-12, 1e-2);
-        var a = new InflatedGains(values, error, AnyAim(random), InflatedGains.Stating(error, random));
-        double[][] starts = [.. Enumerable.Range(0, random.Pick(1, 1, 3)).Select(_ => Start(values, random))];
-        foreach (int steps in new[] { 1, 2, 3, 4, 7, 12, 30, 80 })
-            Assert.InRange(ChosenStarts.Run(a, starts, Delta, steps).Lower, 0, 1);
+        Gate.ForAll(Seeded.Cases(), (int)(60 * Gate.Scale), CheckAimedErrors);
+        RunLog.Confirm(Method.Lanczos, "Errors aimed against its lower end never took that above the norm.");
     }
 
     /// <summary>The property can fail, and the test loses little: from the top vector, about one error.</summary>
@@ -136,6 +131,17 @@ public class LowerEndProperties
         Assert.Equal(StopReason.Tolerance, result.Findings.StopReason);
         Assert.InRange(result.Findings.Lower, result.Witness.Gain - (2 * Error), result.Witness.Gain - (Error / 2));
         Assert.InRange(1, result.Findings.Lower, result.Findings.Upper);
+    }
+
+    private static void CheckAimedErrors(Seeded test)
+    {
+        RandomSource random = test.Random();
+        double[] values = Values(random);
+        double error = random.LogUniform(1e-12, 1e-2);
+        var a = new InflatedGains(values, error, AnyAim(random), InflatedGains.Stating(error, random));
+        double[][] starts = [.. Enumerable.Range(0, random.Pick(1, 1, 3)).Select(_ => Start(values, random))];
+        foreach (int steps in new[] { 1, 2, 3, 4, 7, 12, 30, 80 })
+            Assert.InRange(ChosenStarts.Run(a, starts, Delta, steps).Lower, 0, 1);
     }
 
     private static Aim AnyAim(RandomSource random) => random.Pick(Enum.GetValues<Aim>());

@@ -5,6 +5,7 @@ namespace NormBound.Tests.Properties;
 /// <summary>
 /// A damaged file is read or cleanly refused: it never crashes, hangs or yields an entry that is not finite.
 /// </summary>
+[Trait("Speed", "Slow")]
 public class MutationProperties
 {
     public static TheoryData<string> Cases =>

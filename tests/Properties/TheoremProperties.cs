@@ -25,7 +25,7 @@ public class TheoremProperties
     [MemberData(nameof(Families))]
     public void Underestimates_are_no_more_frequent_than_g(string family)
     {
-        Gate.ForAll(Spectra.Of(family, Spectra.Thetas(3)), count: 10, Check, family);
+        Gate.ForAll(Spectra.Of(family, Spectra.Thetas(3)), count: 30, Check, family);
 
         static void Check(SpectrumCase test)
         {
@@ -158,7 +158,7 @@ public class TheoremProperties
             Frequency seen = Gate.Sample(a, Underestimates, Draws(delta), random.NextSeed());
             double theta = Theta.For(method, delta);
             Gate.NotAbove(Claims.Promise(method), seen, delta, what);
-            Gate.Agrees(Claims.ExactRisk, seen, Risk.Exact(method, theta, spectrum), $"{method} on {what}");
+            Gate.HasRisk(seen, method, theta, spectrum, what);
             if (method == Method.Counterbalance)
                 Gate.NotAbove(Claims.Theorem, seen, TheoremBound.G(theta, spectrum.EffectiveRank), what);
 

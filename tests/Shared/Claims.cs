@@ -6,6 +6,8 @@ internal static class Claims
     public const string Theorem = "Theorem 1: the risk is at most g";
     public const string Ratio = "The ratio of Lemma 1 has its exact distribution";
     public const string ExactRisk = "The sampled risk is the exact one";
+    public const string ConditionalRisk = "Deflated fails as often as conditional sampling says";
+    public const string OneVector = "One vector for both terms has the worst risk F₁(s²/4)";
     public const string OneRound = "One round of Lanczos uses up δ";
     public const string Sizes = "A measured size is too low with at most 1e-9 of δ";
     public const string Probes = "The probes are independent standard normals";

@@ -23,6 +23,10 @@ internal sealed record Finding(
     FindingKind Kind, string Claim, string Case, long Events, long Trials, double Bound, double Chance, bool Holds)
 {
     /// <summary>A claim is nearer to failing at a smaller chance, and a control at a larger one.</summary>
-    public bool IsCloserThan(Finding other) =>
-        Kind == FindingKind.Control ? Chance > other.Chance : Chance < other.Chance;
+    public bool IsCloserThan(Finding other)
+    {
+        if (Holds != other.Holds)
+            return !Holds;
+        return Kind == FindingKind.Control ? Chance > other.Chance : Chance < other.Chance;
+    }
 }

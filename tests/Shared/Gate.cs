@@ -18,6 +18,8 @@ internal static class Gate
 
     private const int MostComparisons = 2000;
 
+    private const int ConditionalDraws = 20_000;
+
     private static int comparisons;
 
     /// <summary>`dotnet test` has put a number in the place of "fresh"; see tests/Run.proj.</summary>
@@ -79,6 +81,24 @@ internal static class Gate
         bool holds = chance > Spend();
         RunLog.Save(new Finding(FindingKind.Equal, claim, what, seen.Events, seen.Trials, probability, chance, holds));
         Assert.True(holds, $"{claim}, {what}: {seen} is significantly off {probability} {Replay}");
+    }
+
+    /// <summary>
+    /// Against the method's risk on a spectrum. That of Deflated is itself sampled, and is allowed its own error.
+    /// </summary>
+    public static void HasRisk(Frequency seen, Method method, double theta, Spectrum spectrum, string what)
+    {
+        if (method != Method.Deflated)
+        {
+            Agrees(Claims.ExactRisk, seen, Risk.Exact(method, theta, spectrum), $"{method} on {what}");
+            return;
+        }
+
+        // Draws of the chance 23/n or less may all have been missed.
+        SampledRisk risk = DeflatedRisk.Sample(theta, spectrum, ConditionalDraws, SeedFor(what));
+        double room = (SampledRisk.SignificantErrors * risk.StandardError) - (Math.Log(FalseAlarmRate) / risk.Draws);
+        double nearest = Math.Clamp(seen.Rate, risk.Probability - room, risk.Probability + room);
+        Agrees(Claims.ConditionalRisk, seen, nearest, what);
     }
 
     public static void Rejects(Frequency seen, double bound, string what)

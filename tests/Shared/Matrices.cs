@@ -5,12 +5,15 @@ namespace NormBound.Tests;
 /// <summary>Matrices for the tests, the random choices they are made of, and one call for all the estimators.</summary>
 internal static class Matrices
 {
-    public static Method[] ThreeProductMethods => [Method.Counterbalance, Method.Vanilla, Method.Dixon];
+    public static Method[] MethodsWithExactRisk => [Method.Counterbalance, Method.Vanilla, Method.Dixon];
+
+    public static Method[] ThreeProductMethods => [.. MethodsWithExactRisk, Method.Deflated];
 
     /// <summary>The tests already fill the cores, and Math.NET's own threads only wait for each other then.</summary>
     [ModuleInitializer]
     public static void KeepMathNetOnOneThread() => MathNet.Numerics.Control.MaxDegreeOfParallelism = 1;
 
+    /// <summary>Deflated makes its three products whatever the budget.</summary>
     public static NormEstimate Estimate(
         this Method method,
         LinearOperator a,
@@ -24,6 +27,7 @@ internal static class Matrices
             Method.Counterbalance => SpectralNorm.Counterbalance(a, delta, products, calibration, seed),
             Method.Vanilla => SpectralNorm.Vanilla(a, delta, products, calibration, seed),
             Method.Dixon => SpectralNorm.Dixon(a, delta, products, seed),
+            Method.Deflated => SpectralNorm.Deflated(a, delta, seed),
             Method.Lanczos => SpectralNorm.Lanczos(a, delta, tolerance: 1e-3, products, seed),
             _ => throw new NotSupportedException($"The tests do not know {method}."),
         };

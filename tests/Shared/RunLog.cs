@@ -15,6 +15,7 @@ internal static class RunLog
     private static readonly string Folder = Path.Combine(Reference.Repository, "artifacts");
     private static readonly Lock Writing = new();
     private static readonly HashSet<Spectrum> Spectra = [];
+    private static readonly HashSet<(Method, string)> Confirmed = [];
     private static readonly ConditionalWeakTable<object, object?> Matrices = [];
 
     // What the tally on disk does not have yet.
@@ -33,12 +34,26 @@ internal static class RunLog
         }
     }
 
+    /// <summary>
+    /// Adds a sentence about a method to the summary, at the end of a test that has shown it in the cases that it ran.
+    /// </summary>
+    public static void Confirm(Method method, string sentence)
+    {
+        lock (Writing)
+        {
+            if (!Confirmed.Add((method, sentence)))
+                return;
+            news.Confirm(method.ToString(), sentence);
+            Save();
+        }
+    }
+
     /// <summary>Writes out what has been tried, with a comparison if there is one.</summary>
     public static void Save(Finding? finding = null)
     {
         lock (Writing)
         {
-            if (finding is null && news is { Spectra: 0, Matrices: 0, Draws: 0 })
+            if (finding is null && news is { Spectra: 0, Matrices: 0, Draws: 0, Confirmed.Count: 0 })
                 return;
 
             using FileStream file = OpenAlone();
@@ -46,6 +61,8 @@ internal static class RunLog
             tally.Spectra += news.Spectra;
             tally.Matrices += news.Matrices;
             tally.Draws += news.Draws;
+            foreach ((string method, SortedSet<string> sentences) in news.Confirmed)
+                tally.Confirm(method, [.. sentences]);
             news = new RunTally();
             if (finding is not null)
                 tally.Add(finding);

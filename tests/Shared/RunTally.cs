@@ -24,6 +24,15 @@ internal sealed class RunTally
     /// <summary>For each claim, the comparison that came nearest to failing.</summary>
     public Dictionary<string, Finding> Closest { get; init; } = [];
 
+    /// <summary>For each method, what the tests that count no failures have shown.</summary>
+    public Dictionary<string, SortedSet<string>> Confirmed { get; init; } = [];
+
+    public void Confirm(string method, params string[] sentences)
+    {
+        Confirmed.TryAdd(method, []);
+        Confirmed[method].UnionWith(sentences);
+    }
+
     public void Add(Finding finding)
     {
         Comparisons[finding.Claim] = Comparisons.GetValueOrDefault(finding.Claim) + 1;
@@ -35,11 +44,13 @@ internal sealed class RunTally
     {
         var text = new StringBuilder();
         CultureInfo plain = CultureInfo.InvariantCulture;
-        text.AppendLine("# What this run of the gate tried").AppendLine();
+        text.AppendLine("# What this run of the gate verified").AppendLine();
+        text.AppendLine(new GateSummary(this).ToMarkdown());
+        text.AppendLine("## The counts behind that").AppendLine();
         text.AppendLine(plain, $"`NORMBOUND_SEED={Seed} NORMBOUND_SCALE={Scale} dotnet test` repeats it.").AppendLine();
         text.Append(plain, $"Risks were checked on {Spectra:N0} spectra and {Matrices:N0} matrices, ");
         text.AppendLine(plain, $"with {Draws:N0} draws.");
-        text.AppendLine("The tests that sample nothing are not listed, so the verdict is that of `dotnet test`.");
+        text.AppendLine("Most tests sample nothing and are not listed, so the verdict is that of `dotnet test`.");
         text.AppendLine();
         text.AppendLine("| claim | comparisons | closest approach | its bound | chance | on |");
         text.AppendLine("| --- | ---: | --- | --- | --- | --- |");

@@ -25,6 +25,7 @@ public class ControlTests
         long draws = Gate.DrawsToReject(Promised, ActualRisk);
         Frequency seen = Gate.Sample(a, Underestimates, draws, Gate.SeedFor());
         Gate.Rejects(seen, Promised, "theta = 2.46");
+        RunLog.Confirm(Method.Counterbalance, "The paper's own θ for δ = 0.01 was refuted, as it should be.");
 
         bool Underestimates(RandomSource random)
         {

@@ -32,9 +32,11 @@ public class StructuredTests
         string what = $"a top vector '{top}' at order {LargeOrder}";
         foreach (Method method in Matrices.ThreeProductMethods)
         {
-            double exact = Risk.Exact(method, Theta.For(method, Delta), new Spectrum([(1, 1), tail]));
-            Frequency seen = Sample(a, seed => method.Estimate(a, seed, Delta), exact, method);
-            Gate.Agrees(Claims.ExactRisk, seen, exact, $"{method} on {what}");
+            double theta = Theta.For(method, Delta);
+            var spectrum = new Spectrum([(1, 1), tail]);
+            double risk = method == Method.Deflated ? Delta : Risk.Exact(method, theta, spectrum);
+            Frequency seen = Sample(a, seed => method.Estimate(a, seed, Delta), risk, method);
+            Gate.HasRisk(seen, method, theta, spectrum, what);
             Gate.NotAbove(Claims.Promise(method), seen, Delta, what);
         }
 
@@ -77,6 +79,7 @@ public class StructuredTests
 
     [Theory]
     [MemberData(nameof(TopVectors))]
+    [Trait("Speed", "Slow")]
     public void Every_storage_of_a_large_matrix_shows_its_top_vector(string top)
     {
         Vector<double> v = CreateVector.Dense(TopVector(top, SplitOrder));

@@ -14,6 +14,8 @@ internal static class OptionKinds
     private const string ThetaRange = "a number from 1e-30 to 1e30";
 
     /// <summary>Adds options in the order in which the help lists them.</summary>
+    public static Method[] MethodsWithTheta => [Method.Counterbalance, Method.Vanilla, Method.Dixon, Method.Deflated];
+
     public static void AddOptions(this Command command, params Option[] options)
     {
         foreach (Option option in options)

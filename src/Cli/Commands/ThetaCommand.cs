@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using NormBound.Verification;
 
 namespace NormBound.Cli;
 
@@ -31,11 +32,16 @@ internal sealed class ThetaCommand : Command
 
     private static void PrintText(Row[] rows)
     {
-        string[] heads = ["delta", "sharp", "floor", "theorem", "published (unsafe)", "vanilla", "dixon"];
+        string[] heads =
+        [
+            "delta", "sharp", "floor", "theorem", "published (unsafe)", "vanilla", "dixon", "deflated",
+            "deflated floor", "one vector",
+        ];
         Output.Table([heads, .. rows.Select(Cells)]);
         Output.Line();
         Output.Line("sharp, floor, theorem and published are for Counterbalance. sharp is the default, and is proved.");
         Output.Line("No theta below the floor can keep delta. The published values are below it.");
+        Output.Line("one vector is for Counterbalance with the same vector in both terms, which is never worth using.");
     }
 
     private static string[] Cells(Row row) =>
@@ -47,6 +53,9 @@ internal sealed class ThetaCommand : Command
         row.Published(Method.Counterbalance)?.ToString("F2", null) ?? "-",
         Digits.Up(row.Vanilla, Digits.OfTheta),
         Digits.Up(row.Dixon, Digits.OfTheta),
+        Digits.Up(row.Deflated, Digits.OfTheta),
+        Digits.Down(DeflatedTheta.Floor(row.Delta), Digits.OfTheta),
+        Digits.Up(OneVector.Theta(row.Delta), Digits.OfTheta),
     ];
 
     private static void WriteJson(Utf8JsonWriter json, Row[] rows)
@@ -64,6 +73,9 @@ internal sealed class ThetaCommand : Command
             json.WriteBoolean("published_is_unsafe", true);
             json.WriteNumber("vanilla", row.Vanilla);
             json.WriteNumber("dixon", row.Dixon);
+            json.WriteNumber("deflated", row.Deflated);
+            json.WriteNumber("deflated_floor", DeflatedTheta.Floor(row.Delta));
+            json.WriteNumber("one_vector", OneVector.Theta(row.Delta));
             json.WriteEndObject();
         }
 
@@ -82,6 +94,8 @@ internal sealed class ThetaCommand : Command
         public double Vanilla => Theta.For(Method.Vanilla, Delta);
 
         public double Dixon => Theta.For(Method.Dixon, Delta);
+
+        public double Deflated => Theta.For(Method.Deflated, Delta);
 
         /// <summary>Null if the paper's table does not have this δ.</summary>
         public double? Published(Method method) =>

@@ -10,12 +10,10 @@ internal sealed class VerifyCommand : Command
         "Hunt for a spectrum on which a calibration is too low more often than delta. Exits 1 if it finds one.";
 
     private const string UnsafeWarning =
-        "the published theta is unsafe. The paper has none for dixon, which is checked at its own formula.";
-
-    private static readonly Method[] AllMethods = [Method.Counterbalance, Method.Vanilla, Method.Dixon];
+        "the published theta is unsafe. The paper has none for dixon and deflated, which are checked at their own.";
 
     private readonly Option<Method?> method = OptionKinds.Methods(
-        "Check one method. [default: all three, or with --theta counterbalance]", AllMethods);
+        "Check one method. [default: all four, or with --theta counterbalance]", OptionKinds.MethodsWithTheta);
 
     private readonly Option<double[]> deltas = OptionKinds.Deltas();
     private readonly Option<Calibration?> calibration = OptionKinds.Calibrations();
@@ -57,7 +55,7 @@ internal sealed class VerifyCommand : Command
             return [new Claim(givenMethod ?? Method.Counterbalance, givenDeltas[0], givenTheta)];
         }
 
-        Method[] methods = givenMethod is null ? AllMethods : [givenMethod.Value];
+        Method[] methods = givenMethod is null ? OptionKinds.MethodsWithTheta : [givenMethod.Value];
         IReadOnlyList<double> wantedDeltas = givenDeltas.Length > 0 ? givenDeltas : Theta.PublishedDeltas;
         Calibration rule = givenCalibration ?? Calibration.Sharp;
         List<Claim> claims = [];

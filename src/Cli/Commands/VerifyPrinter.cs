@@ -26,6 +26,9 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
         Output.Table([heads, .. cases.Select(Cells)]);
         Output.Line();
 
+        if (cases.Any(worst => worst.StandardError is not null))
+            Output.Line("deflated has no exact risk. Its worst one is sampled too, and has a standard error.");
+
         WorstCase[] violations = [.. cases.Where(worst => worst.IsViolation)];
         string searched = $"{cases.Sum(worst => worst.Spectra)} spectra, seed {seed}";
         if (violations.Length == 0)
@@ -45,11 +48,13 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
         worst.Method.Word(),
         Digits.Exact(worst.Delta),
         Digits.Nearest(worst.Theta, Digits.OfTheta),
-        Digits.Nearest(worst.Probability, 6),
+        Digits.Nearest(worst.Probability, 6) + (worst.StandardError is double error ? PlusOrMinus(error) : ""),
         worst.Sampled is Frequency sample ? $"{Digits.Nearest(sample.Rate, 4)} of {sample.Trials}" : "too rare",
         worst.IsViolation ? "VIOLATION" : "ok",
         worst.Spectrum.ToString(),
     ];
+
+    private static string PlusOrMinus(double standardError) => $" +- {Digits.Up(standardError, 1)}";
 
     private void WriteJson(Utf8JsonWriter json)
     {
@@ -73,6 +78,7 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
         json.WriteNumber("theta", worst.Theta);
         json.WriteString("spectrum", worst.Spectrum.ToString());
         json.WriteNumber("probability", worst.Probability);
+        json.WriteOptional("standard_error", worst.StandardError);
         json.WriteBoolean("violation", worst.IsViolation);
         json.WriteOptional("sampled", worst.Sampled?.Rate);
         json.WriteNumber("draws", worst.Sampled?.Trials ?? 0);
@@ -80,11 +86,14 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
         json.WriteEndObject();
     }
 
-    private static string RiskCommandFor(WorstCase worst) =>
-        $"normbound risk --method {worst.Method.Word()} --spectrum {worst.Spectrum} "
-        + $"--theta {Digits.Exact(worst.Theta)}";
+    private static string RiskCommandFor(WorstCase worst)
+    {
+        string sampling = worst.Conditional is SampledRisk risk ? $" --draws {risk.Draws} --seed {risk.Seed}" : "";
+        return $"normbound risk --method {worst.Method.Word()} --spectrum {worst.Spectrum} "
+            + $"--theta {Digits.Exact(worst.Theta)}{sampling}";
+    }
 
     private static string SampleDisagrees(WorstCase worst) =>
-        $"sampling gives {worst.Sampled} and the exact risk is {worst.Probability}. "
+        $"sampling gives {worst.Sampled} and the computed risk is {worst.Probability}. "
         + $"One of them is wrong; please report: {RiskCommandFor(worst)}";
 }

@@ -53,6 +53,8 @@ internal sealed record ChosenEstimator(
                 SpectralNorm.Bound(matrix, Delta, Tolerance, Starts, Rounds, Products, Seed, progress, cancellation),
             Method.Counterbalance =>
                 SpectralNorm.Counterbalance(matrix, Delta, Products, Calibration, Seed, progress, cancellation),
+            Method.Deflated =>
+                SpectralNorm.Deflated(matrix, Delta, Seed, progress, cancellation),
             Method.Vanilla =>
                 SpectralNorm.Vanilla(matrix, Delta, Products, Calibration, Seed, progress, cancellation),
             Method.Dixon =>

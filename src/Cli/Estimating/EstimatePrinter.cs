@@ -21,7 +21,7 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
 
     public string Lower => Digits.Down(estimate.Lower, DigitsOfBounds());
 
-    /// <summary>Whether the calibration decided θ. Vanilla and Dixon have only one safe θ each.</summary>
+    /// <summary>Whether the calibration decided θ. The other methods have only one safe θ each.</summary>
     private bool NamesCalibration => estimate.Method == Method.Counterbalance || chosen.IsUnsafe;
 
     public void Print(bool asJson)

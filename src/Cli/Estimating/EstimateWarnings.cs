@@ -12,6 +12,11 @@ internal static class EstimateWarnings
 
     private const string StillValid = "The interval is still valid";
 
+    private const double NotableWidening = 2;
+
+    private const string WidenedByRounding =
+        "the bound is valid, but rounding has made it much larger than its statistic. Raise --delta, or drop --method.";
+
     // An interval that pins the norm to this many digits is too narrow for other settings to be likely to decide.
     private const int DigitsOfEquality = 4;
 
@@ -26,6 +31,8 @@ internal static class EstimateWarnings
             yield return $"{Unproved} {RemedyForUnproved(chosen)}";
         else if (estimate.Method == Method.Lanczos && Shortfall(estimate, chosen) is string shortfall)
             yield return shortfall;
+        else if (estimate.Method == Method.Deflated && estimate.Upper > NotableWidening * estimate.Statistic)
+            yield return WidenedByRounding;
     }
 
     private static string RemedyForUnproved(ChosenEstimator chosen) =>

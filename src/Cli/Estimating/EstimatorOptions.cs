@@ -6,7 +6,7 @@ namespace NormBound.Cli;
 /// <summary>The options of <c>estimate</c> that choose its estimator.</summary>
 internal sealed class EstimatorOptions
 {
-    // The library's defaults. Counterbalance, Vanilla and Dixon share the paper's.
+    // The library's defaults. The three-product estimators share the paper's.
     private const double LanczosDelta = 1e-6;
     private const double LanczosTolerance = 0.01;
     private const int LanczosProducts = 10_000;
@@ -15,7 +15,7 @@ internal sealed class EstimatorOptions
     private const int PaperProducts = 3;
 
     private readonly Option<Method?> method = OptionKinds.Methods(
-        "The estimator. [default: lanczos]", Method.Lanczos, Method.Counterbalance, Method.Vanilla, Method.Dixon);
+        "The estimator. [default: lanczos]", [Method.Lanczos, .. OptionKinds.MethodsWithTheta]);
 
     private readonly Option<double?> delta = OptionKinds.DeltaOrZero(
         "The chance that the upper bound is too low; 0 asks for a certain one. [default: 1e-6 for Lanczos, else 0.05]");
@@ -108,6 +108,8 @@ internal sealed class EstimatorOptions
             throw new UsageException($"--vector comes from the steps of lanczos, and not from {word}. Drop --method.");
         if (estimator.Delta == 0)
             throw new UsageException($"--delta 0 asks for a certain bound, which {word} cannot give. Drop --method.");
+        if (estimator is { Method: Method.Deflated, Products: not PaperProducts })
+            throw new UsageException("deflated makes exactly 3 products. To make good use of more, drop --method.");
 
         // This throws if there is no θ for these settings.
         _ = Theta.For(estimator.Method, estimator.Delta, estimator.Calibration, estimator.Products);

@@ -8,11 +8,15 @@ internal sealed record Finding(string Claim, string Evidence);
 /// <summary>The sentences that open the report. Each verdict in them is decided by the results.</summary>
 internal static class Findings
 {
+    /// <summary>A ratio of mean errors above this is a loss, and one nearer to 1 a tie.</summary>
+    public const double LeastLoss = 1.01;
+
     public static Finding[] Of(Reproduction results) =>
     [
         OnTheTheorem(results.Theorem),
         OnThePublishedThetas(results.ThetaTable),
         OnTheBaselines(results),
+        OnDeflated(results),
         OnLanczos(results),
         OnThePapersFigures(results.Comparisons),
     ];
@@ -57,6 +61,25 @@ internal static class Findings
             $"With the sharp θ its mean error is the lower on {wins} of {savings.Length} matrices, "
             + $"by {Range(savings, "F0")}% against the better of Vanilla and Dixon.";
         return new Finding(claim, evidence);
+    }
+
+    private static Finding OnDeflated(Reproduction results)
+    {
+        double[] savings = [.. results.Matrices.Select(PercentSavedByDeflating)];
+        double[] ratios = [.. results.Variants.SelectMany(row => row.Ratios)];
+        int losses = ratios.Count(ratio => ratio > LeastLoss);
+
+        string claim = savings.Min() > 0
+            ? "Our deflated estimator is tighter, from the same three products."
+            : "Our deflated estimator is not always tighter.";
+        string evidence =
+            $"At δ = {Contender.Delta} its mean error is {Range(savings, "F0")}% below that of Counterbalance. "
+            + $"Over five δ it loses in {losses} of {ratios.Length} cases";
+        string worst = losses > 0 ? $", by up to {PercentAbove(ratios.Max(), 1):F0}%." : ".";
+        return new Finding(claim, evidence + worst);
+
+        double PercentSavedByDeflating(TestMatrix matrix) => -PercentAbove(
+            MeanError(results, matrix, Method.Deflated), MeanError(results, matrix, Method.Counterbalance));
     }
 
     private static Finding OnLanczos(Reproduction results)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using NormBound.Verification;
 using NormBound.Verification.Experiments;
 
 namespace NormBound.Cli.Report;
@@ -38,6 +39,8 @@ internal sealed class ReportPage
         {TheoremSection()}
         {RiskAndErrorSection()}
         {DensitiesSection()}
+        {DeflatedSection()}
+        {OpenProblemSection()}
         {MoreProductsSection()}
         {SingularValuesSection()}
         {RealOperatorsSection()}</main>
@@ -74,7 +77,8 @@ internal sealed class ReportPage
             <p>Each estimator multiplies a statistic of a few random products by a factor θ.
             Its <em>risk</em> on a matrix is the chance that the result is below the norm,
             and it promises a risk of at most δ on every matrix.
-            The <em>effective rank</em> ρ is the sum of the squared singular values over the largest.</p>
+            The <em>effective rank</em> ρ is the sum of the squared singular values over the largest.
+            <em>Deflated</em> and <em>Lanczos</em> are NormBound's own, and not in the paper.</p>
             """;
     }
 
@@ -84,7 +88,9 @@ internal sealed class ReportPage
         the exact risk on the worst spectrum of one large value over a million equal small ones,
         and the bound that is proved for every matrix.
         <em>Theorem</em> is the least θ that the paper's theorem justifies, <em>sharp</em> is NormBound's default,
-        and no θ below the <em>floor</em> can work.</p>
+        and no θ below the <em>floor</em> can work.
+        The last two rows for each δ are those of the deflated estimator,
+        whose worst risk found is the limit over ever more small values.</p>
         {Tables.Thetas(results)}
         """;
 
@@ -130,6 +136,33 @@ internal sealed class ReportPage
             """;
     }
 
+    private string DeflatedSection() => $"""
+        <h2>Where deflating wins, and where it loses</h2>
+        <p>Counterbalance counts the direction of Ax₁ twice. The deflated estimator takes it out of Ax₂ first:
+        with R = ‖AᵀAx₁‖/‖Ax₁‖, and D the squared length of what is left of Ax₂, it returns θ·∛(R·(R² + 3D)).
+        A ratio below 1 is a win for it, and a loss is <mark>marked</mark>.
+        Taking the lesser of the two bounds would spend δ twice.</p>
+        {Tables.DeflatedOverCounterbalance(results)}
+        """;
+
+    private string OpenProblemSection()
+    {
+        Frequency failures = results.OneVectorFailures;
+        string theta = Digits.Up(OneVector.Theta(Contender.Delta), Digits.OfTheta);
+        return $"""
+            <h2>The paper's open problem</h2>
+            <p>The paper asks what happens if one vector x serves both terms of Counterbalance, which saves a product.
+            The statistic's square is then at least 2‖AᵀAx‖, so the risk is at most P(χ²₁ ≤ 1/(4θ⁴)),
+            and one large value over many small ones attains that.
+            At δ = {Contender.Delta} this gives θ = {theta}.
+            On its worst spectrum with {VariantErrors.WorstRepeats:N0} small values,
+            it was too low in {failures.Rate:F4} ± {failures.StandardError:F4} of {failures.Trials:N0} draws.
+            So the variant is valid. But by the same inequality it is never below
+            Dixon's bound from the same two products at the same δ, so it is never worth using.</p>
+            {Tables.OneVector(results)}
+            """;
+    }
+
     private string MoreProductsSection() => $"""
         <h2>More products</h2>
         <p>Lines are means, and bands one standard deviation.
@@ -139,7 +172,8 @@ internal sealed class ReportPage
         “2 rounds” spends it twice. Plain “Lanczos” has one start, so every product waits for the one before.
         With 3k products Counterbalance and Dixon take the largest of k statistics,
         each calibrated at the k-th root of δ.
-        Counterbalance stops at {Contender.Sharp.MostUsefulProducts()} products, where its θ has fallen to 1.</p>
+        Counterbalance stops at {Contender.Sharp.MostUsefulProducts()} products, where its θ has fallen to 1.
+        The deflated estimator has no larger budgets.</p>
         {Gallery(results.Convergences.Select(ConvergenceFigure.Draw))}
         """;
 
@@ -158,7 +192,7 @@ internal sealed class ReportPage
             As a check, the public estimators also ran on each operator itself, with fewer draws.
             {agreeing} of {results.Comparisons.Length} agree: their mean errors are within five standard errors,
             and the confidence intervals of their risks overlap.
-            In the normal approximation, chance alone makes one run in 30,000 show a disagreement.</p>
+            In the normal approximation, chance alone makes one run in 25,000 show a disagreement.</p>
             {Tables.RealOperators(results)}
             """;
     }

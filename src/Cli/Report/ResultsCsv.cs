@@ -41,6 +41,7 @@ internal static class ResultsCsv
     private static string CalibrationOf(Contender contender) => contender.Method switch
     {
         Method.Counterbalance => contender.Calibration.Word(),
+        Method.Deflated => Calibration.Sharp.Word(),
         Method.Lanczos => "none",
         _ => "formula",
     };

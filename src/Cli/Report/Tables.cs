@@ -48,6 +48,31 @@ internal static class Tables
         return table.ToHtml();
     }
 
+    /// <summary>Deflated's mean error over Counterbalance's, marked where it is clearly the larger.</summary>
+    public static string DeflatedOverCounterbalance(Reproduction results)
+    {
+        var table = new HtmlTable(["matrix", .. VariantErrors.Deltas.Select(delta => $"δ = {Digits.Exact(delta)}")]);
+        IEnumerable<string[]> rows = results.Variants.Select(Cells);
+        table.AddGroup("Mean error of Deflated / mean error of Counterbalance", rows);
+        return table.ToHtml();
+
+        static string[] Cells(VariantErrors row) =>
+        [
+            row.Matrix.Title,
+            .. row.Ratios.Select(ratio => ratio > Findings.LeastLoss ? $"<mark>{ratio:F2}</mark>" : $"{ratio:F2}"),
+        ];
+    }
+
+    public static string OneVector(Reproduction results)
+    {
+        var table = new HtmlTable("matrix", "one vector", "Dixon, two products");
+        table.AddGroup($"Mean errors at δ = {Contender.Delta}", results.Variants.Select(Cells));
+        return table.ToHtml();
+
+        static string[] Cells(VariantErrors row) =>
+            [row.Matrix.Title, MeanError(row.WithOneVector), MeanError(row.DixonOfTwo)];
+    }
+
     private static string[] ThetaCells(ThetaRow row) =>
     [
         RuleName(row),
@@ -60,20 +85,20 @@ internal static class Tables
     private static string RuleName(ThetaRow row) => row.Rule switch
     {
         "published" => "published (unsafe)",
-        "floor" => "floor (for comparison)",
+        "floor" or "deflated floor" => $"{row.Rule} (for comparison)",
         _ => row.Rule,
     };
 
     private static string RoundedTheta(ThetaRow row) => row.Rule switch
     {
         "published" => $"{row.Theta:F2}",
-        "floor" => Digits.Down(row.Theta, Digits.OfTheta),
+        "floor" or "deflated floor" => Digits.Down(row.Theta, Digits.OfTheta),
         _ => Digits.Up(row.Theta, Digits.OfTheta),
     };
 
     private static string KeepsDelta(ThetaRow row)
     {
-        if (row.Rule == "floor")
+        if (row.Rule is "floor" or "deflated floor")
             return "not proved";
         if (row.ProvedRisk <= row.Delta)
             return "yes";
@@ -89,7 +114,7 @@ internal static class Tables
         [
             Name(row.Contender),
             FromPaper(row.PaperRisk, causes),
-            SampledRisk(row.FromSpectrum) + riskWarning,
+            CountedRisk(row.FromSpectrum) + riskWarning,
             ExactRisk(row.ExactRisk),
             FromPaper(row.PaperMeanError, causes),
             MeanError(row.FromSpectrum),
@@ -99,7 +124,7 @@ internal static class Tables
     private static string[] OperatorCells(Comparison row) =>
     [
         Name(row.Contender),
-        SampledRisk(row.FromOperator),
+        CountedRisk(row.FromOperator),
         MeanError(row.FromOperator),
         $"{row.OperatorGap:+0.0;−0.0;0.0}",
         row.OperatorAgrees ? "yes" : "<mark>no</mark>",
@@ -145,7 +170,7 @@ internal static class Tables
         _ => Digits.Nearest(risk.Value, 4),
     };
 
-    private static string SampledRisk(Tally tally) =>
+    private static string CountedRisk(Tally tally) =>
         tally.Failures.Events == 0 ? "0" : WithError(tally.Failures.Rate, tally.Failures.StandardError);
 
     private static string MeanError(Tally tally) => WithError(tally.MeanError, tally.MeanErrorStandardError);

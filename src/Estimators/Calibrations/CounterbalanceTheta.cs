@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using MathNet.Numerics.RootFinding;
 
 namespace NormBound;
 
@@ -9,9 +8,6 @@ namespace NormBound;
 /// </summary>
 internal static class CounterbalanceTheta
 {
-    // Well above the errors of the integrals and the searches, and well below the stated accuracy of 1e-6.
-    private const double Safety = 1e-7;
-
     // θ is flat in u near its least, so after a round that gains less than this, another is not worth its time.
     private const double LeastGain = 2e-4;
 
@@ -20,14 +16,6 @@ internal static class CounterbalanceTheta
     private const double AboveLimit = 0.7;
     private const double BelowGuess = 0.02;
     private const double AboveGuess = 0.005;
-
-    private const double RootAccuracy = 1e-8;
-    private const int MostRootSteps = 100;
-
-    // Keeps a root that was found apart from θ = 1, which is exact and needs no margin.
-    private const double LeastLogTheta = 1e-15;
-
-    private const int MostCached = 10_000;
 
     private static readonly ConcurrentDictionary<(Calibration, double), double> Cache = new();
 
@@ -40,11 +28,11 @@ internal static class CounterbalanceTheta
     {
         if (Cache.TryGetValue((calibration, delta), out double cached))
             return cached;
-        if (Cache.Count >= MostCached)
+        if (Cache.Count >= ThetaRoot.MostCached)
             Cache.Clear();
 
         double root = calibration == Calibration.Sharp ? Sharp(delta) : Solve(TheoremBound.Supremum, delta);
-        double theta = root == 1 ? 1 : root * (1 + Safety);
+        double theta = root == 1 ? 1 : root * (1 + ThetaRoot.Safety);
         Cache[(calibration, delta)] = theta;
         return theta;
     }
@@ -53,7 +41,7 @@ internal static class CounterbalanceTheta
     public static double Floor(double delta)
     {
         double root = Solve(SharpBound.Floor, delta);
-        return Math.Max(1, root * (1 - Safety));
+        return Math.Max(1, root * (1 - ThetaRoot.Safety));
     }
 
     /// <summary>A proved calibration's bound on the risk at θ = 1.</summary>
@@ -94,33 +82,13 @@ internal static class CounterbalanceTheta
         double logLimit = Math.Log(3 * Math.Sqrt(3) * delta) / -3;
         double low = Math.Max(0, logLimit - BelowLimit);
         double high = Math.Max(0, logLimit) + AboveLimit;
-        return SolveBetween(low, high, bound, delta);
+        return ThetaRoot.Between(low, high, bound, delta);
     }
 
     private static double SolveNear(double guess, Func<double, double> bound, double delta)
     {
         double low = Math.Max(0, Math.Log(guess) - BelowGuess);
         double high = Math.Log(guess) + AboveGuess;
-        return SolveBetween(low, high, bound, delta);
-    }
-
-    /// <summary>Every bound is close to a multiple of θ⁻³, so in logarithms the root is found in a few steps.</summary>
-    private static double SolveBetween(double logLow, double logHigh, Func<double, double> bound, double delta)
-    {
-        double excessAtLow = Excess(logLow);
-        if (logLow == 0 && excessAtLow <= 0)
-            return 1;
-
-        if (!Brent.TryFindRoot(ReusingLow, logLow, logHigh, RootAccuracy, MostRootSteps, out double root))
-            throw new ConvergenceException(FormattableString.Invariant($"No theta was found for delta = {delta}."));
-        return Math.Exp(Math.Max(root, LeastLogTheta));
-
-        double ReusingLow(double logTheta) => logTheta == logLow ? excessAtLow : Excess(logTheta);
-
-        double Excess(double logTheta)
-        {
-            double s = Math.Exp(-2 * logTheta);
-            return Math.Log(bound(s) / delta);
-        }
+        return ThetaRoot.Between(low, high, bound, delta);
     }
 }

@@ -13,13 +13,16 @@ public static class Theta
     /// <summary>The δ of the paper's table.</summary>
     public static IReadOnlyList<double> PublishedDeltas { get; } = [0.1, 0.05, 0.01, 0.001];
 
-    /// <summary>The θ that <see cref="SpectralNorm"/> uses, rounded up.</summary>
-    /// <param name="method">Counterbalance, Vanilla or Dixon.</param>
+    /// <summary>
+    /// The θ that <see cref="SpectralNorm"/> uses, rounded up. Deflated may raise it by up to 4%, where δ is small
+    /// beside the rounding of the products.
+    /// </summary>
+    /// <param name="method">Counterbalance, Deflated, Vanilla or Dixon.</param>
     /// <param name="delta">The chance that the bound is too low, from 1e-12 and below 1.</param>
     /// <param name="calibration">
-    /// The rule for Counterbalance. Vanilla's and Dixon's own formulas serve both proved calibrations.
+    /// The rule for Counterbalance. The other methods have one proved θ each, which serves both proved calibrations.
     /// </param>
-    /// <param name="products">The budget.</param>
+    /// <param name="products">The budget, which for Deflated must be 3.</param>
     public static double For(
         Method method, double delta, Calibration calibration = Calibration.Sharp, int products = 3) =>
         ProbeEstimator.For(method).PlanFor(delta, calibration, products).Theta;

@@ -1,10 +1,10 @@
 namespace NormBound.Methods;
 
 /// <summary>
-/// The loop that <see cref="Counterbalance"/>, <see cref="Dixon"/> and <see cref="Vanilla"/> share, which is the
-/// paper's Algorithm 1: choose θ, draw Gaussian probes (not normalised), and return θ times their statistic.
-/// A larger budget takes the largest of several statistics. They run as one block, so at most two products are in
-/// sequence.
+/// The loop that <see cref="Counterbalance"/>, <see cref="Deflated"/>, <see cref="Dixon"/> and <see cref="Vanilla"/>
+/// share, which is the paper's Algorithm 1: choose θ, draw Gaussian probes (not normalised), and return θ times their
+/// statistic. A larger budget takes the largest of several statistics. They run as one block, so at most two products
+/// are in sequence.
 /// </summary>
 internal abstract class ProbeEstimator
 {
@@ -22,6 +22,7 @@ internal abstract class ProbeEstimator
     private const double NegligibleError = 1e-5;
 
     private static readonly Counterbalance TheCounterbalance = new();
+    private static readonly Deflated TheDeflated = new();
     private static readonly Dixon TheDixon = new();
     private static readonly Vanilla TheVanilla = new();
 
@@ -38,22 +39,26 @@ internal abstract class ProbeEstimator
     public static ProbeEstimator For(Method method) => method switch
     {
         Method.Counterbalance => TheCounterbalance,
+        Method.Deflated => TheDeflated,
         Method.Dixon => TheDixon,
         Method.Vanilla => TheVanilla,
-        _ => throw Guard.OutOfRange(method, "Counterbalance, Vanilla or Dixon, which have a theta"),
+        _ => throw Guard.OutOfRange(method, "Counterbalance, Deflated, Vanilla or Dixon, which have a theta"),
     };
 
     /// <summary>Refuses a method that has no θ.</summary>
     public static void Check(Method method) => _ = For(method);
 
-    /// <summary>One repeat's statistic without its θ, from ‖Ax₁‖, the ratio ‖AᵀAx₁‖/‖Ax₁‖ and ‖Ax₂‖.</summary>
+    /// <summary>A statistic without its θ, from ‖Ax₁‖, ‖AᵀAx₁‖/‖Ax₁‖ and <see cref="SecondImage"/>.</summary>
     public abstract double Statistic(double firstImage, double ratio, double secondImage);
 
-    /// <summary>The paper's bound on the risk of three products, or null if it has none for this θ.</summary>
+    /// <summary>The length of as much of Ax₂ as the statistic uses, given the places of x₁ and x₂.</summary>
+    public virtual double SecondImage(Sweep sweep, int first, int second) => sweep.ImageNorms[second];
+
+    /// <summary>The proved bound on the risk of three products, or null if there is none for this θ.</summary>
     public abstract double? RiskBound(double theta, double effectiveRank);
 
     /// <summary>K of <see cref="ProbeWidening"/>: how many errors of a product the statistic must be allowed.</summary>
-    public abstract double ErrorFactor(double theta, double riskOfEach);
+    public virtual double ErrorFactor(double theta, double riskOfEach) => 1;
 
     public Plan PlanFor(double delta, Calibration calibration, int products)
     {
@@ -82,11 +87,18 @@ internal abstract class ProbeEstimator
     /// <summary>The repeats and the θ for checked arguments.</summary>
     protected abstract Plan Calibrate(double delta, Calibration calibration, int products);
 
+    /// <summary>The plan for an operator with these errors. It is made before any probe is drawn.</summary>
+    protected virtual Plan AllowForErrors(Plan plan, double delta, RunErrors errors) => plan;
+
+    /// <summary>The bound that keeps δ despite the errors, or infinity if they leave none.</summary>
+    protected virtual double ProvedUpper(ProbeTally tally, Plan plan, double delta, RunErrors errors) =>
+        WideningOf(plan, delta, errors).Upper(tally.LargestStatistic, DependsOnDirection ? tally.ShortestImage : null);
+
     private Findings Find(
         LinearOperator matrix, double delta, int products, Calibration calibration, long? seed,
         IProgress<int>? progress, CancellationToken cancellationToken)
     {
-        (int repeats, double theta) = PlanFor(delta, calibration, products);
+        Plan plan = PlanFor(delta, calibration, products);
         if (UsesTranspose)
             matrix.RequireTranspose(Method.ToString());
         long usedSeed = Seeds.Resolve(seed);
@@ -95,6 +107,8 @@ internal abstract class ProbeEstimator
         var nothing = new Budget(mostProducts: 0, mostRounds: 0);
         var survey = new Survey(errors.Expression, nothing, delta, usedSeed, cancellationToken);
         survey.MeasureUnknownSizes();
+        plan = AllowForErrors(plan, delta, errors);
+        (int repeats, double theta) = plan;
         ProbeTally tally = Probe(errors.Operator, repeats, usedSeed, progress, cancellationToken);
         survey.Tighten(() => errors.OfStep().Absolute > NegligibleError * tally.LargestRatio);
         if (errors.IsChecked)
@@ -103,9 +117,8 @@ internal abstract class ProbeEstimator
             errors.Revise(upper: theta * tally.LargestStatistic);
         }
 
-        double errorFactor = ErrorFactor(theta, RiskOfEach(delta, repeats));
-        var widening = new ProbeWidening(matrix, errors.OfStep(), theta, errorFactor);
-        (double upper, bool isProved) = Widen(tally, widening, errors);
+        ProbeWidening widening = WideningOf(plan, delta, errors);
+        (double upper, bool isProved) = Finish(ProvedUpper(tally, plan, delta, errors), tally, widening, errors);
         double lower = widening.Lower(tally.LargestRatio, tally.ShortestProbe);
         bool hasProof = isProved && calibration != Calibration.PublishedUnsafe;
         return new Findings(Method, lower, upper, delta, ProductsPerRepeat * repeats, usedSeed)
@@ -146,12 +159,18 @@ internal abstract class ProbeEstimator
         return tally;
     }
 
-    private (double Upper, bool IsProved) Widen(ProbeTally tally, ProbeWidening widening, RunErrors errors)
+    private ProbeWidening WideningOf(Plan plan, double delta, RunErrors errors)
+    {
+        double errorFactor = ErrorFactor(plan.Theta, RiskOfEach(delta, plan.Repeats));
+        return new ProbeWidening(errors.Operator, errors.OfStep(), plan.Theta, errorFactor);
+    }
+
+    /// <summary>The upper bound to report: 0 for the zero matrix, and a guess where there is no proved one.</summary>
+    private static (double Upper, bool IsProved) Finish(
+        double upper, ProbeTally tally, ProbeWidening widening, RunErrors errors)
     {
         if (tally.LargestRatio == 0 && errors.ShowZeroMatrix())
             return (0, true);
-
-        double upper = widening.Upper(tally.LargestStatistic, DependsOnDirection ? tally.ShortestImage : null);
         if (!double.IsFinite(upper))
             return (widening.UnprovedUpper(tally.LargestStatistic, tally.LargestRatio), false);
 

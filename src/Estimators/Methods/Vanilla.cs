@@ -21,8 +21,6 @@ internal sealed class Vanilla : ProbeEstimator
     public override double? RiskBound(double theta, double effectiveRank) =>
         Math.Min(1, Math.Pow(RiskAtOne / theta, PaperProducts));
 
-    public override double ErrorFactor(double theta, double riskOfEach) => 1;
-
     protected override Plan Calibrate(double delta, Calibration calibration, int products)
     {
         if (calibration == Calibration.PublishedUnsafe)

@@ -13,7 +13,7 @@ internal sealed class ProbeWidening(LinearOperator matrix, ErrorBound error, dou
     // A probe is longer than √n plus this with probability below 1e-36, which θ's own rounding up covers.
     private const double LengthExcess = 13;
 
-    // The margin from experiment, in errors of one product.
+    // The margin of a guess, in errors of one product.
     private const double UnprovedErrors = 16;
 
     private readonly double longestProbe = Math.Sqrt(matrix.Columns) + LengthExcess;
@@ -53,7 +53,7 @@ internal sealed class ProbeWidening(LinearOperator matrix, ErrorBound error, dou
         return WithErrors(statistic) / Room(Math.Min(mostDirectionError, directionError));
     }
 
-    /// <summary>The bound from experiment, for when there is no proved one.</summary>
+    /// <summary>A guess, for when there is no proved one.</summary>
     public double UnprovedUpper(double statistic, double ratio)
     {
         double oneError = error.IsFinite ? error.At(ratio) : matrix.Precision * ratio;

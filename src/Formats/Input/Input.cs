@@ -185,7 +185,7 @@ internal sealed class Input : IDisposable
 
     private MatrixFileException NoSecondPass() => Fail(
         "this needs a second pass, and a pipe can be read only once. Give a file, or drop --stream. "
-        + "Counterbalance, Dixon and Vanilla read a row-major matrix in one pass.");
+        + "Deflated, Counterbalance, Dixon and Vanilla read a row-major matrix in one pass.");
 
     private MatrixFileException Fail(string cause) => new(Name, null, cause);
 

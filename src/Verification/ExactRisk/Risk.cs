@@ -10,6 +10,8 @@ public static class Risk
 
     private const double FullTolerance = 1e-8;
 
+    private const string OnlyExact = "Counterbalance, Vanilla or Dixon; sample Deflated with Sampling.Underestimates";
+
     // The accuracy that Exact promises.
     private const double RelativeError = 1e-6;
     private const double AbsoluteError = 1e-16;
@@ -36,7 +38,11 @@ public static class Risk
     /// <param name="spectrum">The matrix's singular values.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     public static double OracleTheta(
-        Method method, double delta, Spectrum spectrum, CancellationToken cancellationToken = default)
+        Method method, double delta, Spectrum spectrum, CancellationToken cancellationToken = default) =>
+        ThetaWhere(method, delta, theta => Exact(method, theta, spectrum, cancellationToken));
+
+    /// <summary>The θ at which a method's risk on some spectrum, as a function of θ, is δ.</summary>
+    internal static double ThetaWhere(Method method, double delta, Func<double, double> riskAt)
     {
         // A risk of zero would have no logarithm.
         const double LeastRatio = 1e-4;
@@ -45,11 +51,7 @@ public static class Risk
         double logCalibrated = Math.Log(Theta.For(method, delta));
         return Math.Exp(RootBelow(logCalibrated, Excess));
 
-        double Excess(double logTheta)
-        {
-            double risk = Exact(method, Math.Exp(logTheta), spectrum, cancellationToken);
-            return Math.Log(Math.Max(risk / delta, LeastRatio));
-        }
+        double Excess(double logTheta) => Math.Log(Math.Max(riskAt(Math.Exp(logTheta)) / delta, LeastRatio));
     }
 
     /// <summary>The most by which a value of <see cref="Exact"/> can be wrong.</summary>
@@ -73,6 +75,7 @@ public static class Risk
         Method method, double theta, Spectrum spectrum, double tolerance, CancellationToken cancellationToken)
     {
         Check(method, theta);
+        Guard.Range(method, method != Method.Deflated, OnlyExact);
         ArgumentNullException.ThrowIfNull(spectrum);
         double s = 1 / (theta * theta);
         if (method == Method.Counterbalance)
@@ -84,8 +87,6 @@ public static class Risk
         double oneProbe = new QuadraticForm(spectrum.Lambdas, spectrum.Degrees).Cdf(s);
         if (method == Method.Vanilla)
             return oneProbe * oneProbe * oneProbe;
-        if (method != Method.Dixon)
-            throw new NotSupportedException($"{method} has no formula for its exact risk.");
 
         double[] squaredLambdas = Array.ConvertAll(spectrum.Lambdas, lambda => lambda * lambda);
         double twoProductProbe = new QuadraticForm(squaredLambdas, spectrum.Degrees).Cdf(s * s);

@@ -65,6 +65,11 @@ internal sealed class BudgetSampler
             return UpperEnd(intervals[contender, budget], contenders[contender].Steps(ProductsOf(budget)));
 
         (int repeats, double theta) = plans[contender, budget];
+
+        // This one needs the angle between two images, and so has probes of its own.
+        if (method == Method.Deflated)
+            return theta * probes.NextStatistic(method);
+
         var estimator = ProbeEstimator.For(method);
         double largest = 0;
         for (int i = 0; i < repeats; i++)

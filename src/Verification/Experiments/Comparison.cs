@@ -5,7 +5,7 @@ namespace NormBound.Verification.Experiments;
 /// <param name="Contender">The method and its calibration.</param>
 /// <param name="FromSpectrum">The bulk of the draws.</param>
 /// <param name="FromOperator">Fewer draws, by the public estimator on the real operator.</param>
-/// <param name="ExactRisk">Null for Lanczos, which has no formula.</param>
+/// <param name="ExactRisk">Null for Lanczos and Deflated, which have no formula.</param>
 internal sealed record Comparison(
     TestMatrix Matrix, Contender Contender, Tally FromSpectrum, Tally FromOperator, double? ExactRisk)
 {
@@ -74,7 +74,7 @@ internal sealed record Comparison(
             Contender contender = contenders[c];
             Tally fromOperator = RunEstimator(matrix, contender, operatorDraws, random.NextSeed(), cancellationToken);
             double? exactRisk = null;
-            if (contender.Theta is double theta)
+            if (contender != Contender.Deflated && contender.Theta is double theta)
                 exactRisk = Risk.Exact(contender.Method, theta, matrix.Spectrum, cancellationToken);
             comparisons[c] = new Comparison(matrix, contender, bulk[c, 0], fromOperator, exactRisk);
         }

@@ -15,9 +15,11 @@ internal sealed record Contender(Method Method, Calibration Calibration = Calibr
 
     public static Contender Sharp { get; } = new(Method.Counterbalance);
 
+    public static Contender Deflated { get; } = new(Method.Deflated);
+
     /// <summary>Those that keep the promise.</summary>
     public static Contender[] Proved { get; } =
-        [Sharp, new(Method.Vanilla), new(Method.Dixon), new(Method.Lanczos)];
+        [Sharp, Deflated, new(Method.Vanilla), new(Method.Dixon), new(Method.Lanczos)];
 
     public static Contender[] All { get; } = [Published, .. Proved];
 
@@ -25,7 +27,8 @@ internal sealed record Contender(Method Method, Calibration Calibration = Calibr
     public static Contender OneRound { get; } = new(Method.Lanczos) { Rounds = 1 };
 
     /// <summary>Those that are compared at larger budgets.</summary>
-    public static Contender[] AtLargerBudgets { get; } = [.. Proved, OneRound, OneRound with { Rounds = 2 }];
+    public static Contender[] AtLargerBudgets { get; } =
+        [.. Proved.Where(contender => contender != Deflated), OneRound, OneRound with { Rounds = 2 }];
 
     /// <summary>
     /// For Lanczos: if given, it makes this many rounds, and the budget is that of each. If not, it has one start.
@@ -50,6 +53,7 @@ internal sealed record Contender(Method Method, Calibration Calibration = Calibr
         NormEstimate estimate = Method switch
         {
             Method.Counterbalance => SpectralNorm.Counterbalance(matrix, Delta, calibration: Calibration, seed: seed),
+            Method.Deflated => SpectralNorm.Deflated(matrix, Delta, seed),
             Method.Vanilla => SpectralNorm.Vanilla(matrix, Delta, seed: seed),
             Method.Dixon => SpectralNorm.Dixon(matrix, Delta, seed: seed),
             Method.Lanczos => SpectralNorm.Lanczos(matrix, Delta, LanczosTolerance, products: 3, seed),

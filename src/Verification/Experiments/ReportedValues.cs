@@ -56,7 +56,7 @@ internal static class ReportedValues
     private static ReportedValue? Compare(
         TestMatrix matrix, Contender contender, int column, double ours, double ourError, double paperError)
     {
-        if (contender == Contender.Sharp || contender.Method == Method.Lanczos)
+        if (contender == Contender.Sharp || contender.Method is Method.Lanczos or Method.Deflated)
             return null;
 
         string[] figures = Printed[matrix.Id].Split(' ');

@@ -14,6 +14,9 @@ internal sealed class Reproduction
     private const int BudgetsCost = 50;
     private const int LargeBudgetsCost = 200;
 
+    // These give Deflated's oracle θ to about 0.1%.
+    private const int OracleDraws = 40_000;
+
     private const string RankTwo = "rank-2";
 
     public Reproduction(
@@ -35,10 +38,14 @@ internal sealed class Reproduction
         Theorem = TheoryChecks.TheoremAt(Contender.Published.Theta!.Value, random, cancellationToken);
         Counterexamples =
             [.. Theta.PublishedDeltas.Select(delta => TheoryChecks.CounterexampleAt(delta, cancellationToken))];
-        OracleThetas = FindOracleThetas(cancellationToken);
+        OracleThetas = FindOracleThetas(random.NextSeed(), cancellationToken);
 
         Comparisons = CompareAtThreeProducts(random, progress, cancellationToken);
         Convergences = CompareAtLargerBudgets(random, progress, cancellationToken);
+
+        progress?.Report(("the variants of Counterbalance", 0));
+        Variants = [.. Matrices.Select(matrix => VariantErrors.Of(matrix, samples, random, cancellationToken))];
+        OneVectorFailures = VariantErrors.SampleWorstOfOneVector(samples, random.NextSeed(), cancellationToken);
     }
 
     public long Samples { get; }
@@ -53,23 +60,37 @@ internal sealed class Reproduction
 
     public Counterexample[] Counterexamples { get; }
 
-    /// <summary>The θ at which each method's risk on the rank-2 matrix is exactly δ.</summary>
+    /// <summary>The θ at which each method's risk on the rank-2 matrix is δ.</summary>
     public Dictionary<Contender, double> OracleThetas { get; }
 
     public Comparison[] Comparisons { get; }
 
     public Convergence[] Convergences { get; }
 
+    public VariantErrors[] Variants { get; }
+
+    /// <summary>The failures of the variant with one vector, on its worst spectrum.</summary>
+    public Frequency OneVectorFailures { get; }
+
     public Comparison Of(TestMatrix matrix, Contender contender) =>
         Comparisons.Single(row => row.Matrix.Id == matrix.Id && row.Contender == contender);
 
-    private Dictionary<Contender, double> FindOracleThetas(CancellationToken cancellationToken)
+    private Dictionary<Contender, double> FindOracleThetas(long seed, CancellationToken cancellationToken)
     {
         Spectrum spectrum = Matrices.Single(matrix => matrix.Id == RankTwo).Spectrum;
         var thetas = new Dictionary<Contender, double>();
         foreach (Contender contender in Contender.Proved.Where(contender => contender.Theta is not null))
-            thetas[contender] = Risk.OracleTheta(contender.Method, Contender.Delta, spectrum, cancellationToken);
+        {
+            Method method = contender.Method;
+            thetas[contender] = Risk.ThetaWhere(method, Contender.Delta, theta => RiskOf(method, theta));
+        }
+
         return thetas;
+
+        // With one seed, the sampled risk is a smooth function of θ.
+        double RiskOf(Method method, double theta) => method == Method.Deflated
+            ? DeflatedRisk.Sample(theta, spectrum, OracleDraws, seed, cancellationToken).Probability
+            : Risk.Exact(method, theta, spectrum, cancellationToken);
     }
 
     private Comparison[] CompareAtThreeProducts(

@@ -33,6 +33,8 @@ internal static class TheoryChecks
             rows.Add((delta, "floor", Theta.Floor(delta)));
             rows.Add((delta, "sharp", Theta.For(Method.Counterbalance, delta)));
             rows.Add((delta, "theorem", Theta.For(Method.Counterbalance, delta, Calibration.Theorem)));
+            rows.Add((delta, "deflated floor", DeflatedTheta.Floor(delta)));
+            rows.Add((delta, "deflated", Theta.For(Method.Deflated, delta)));
         }
 
         return Batches.Map(rows, row => Bracket(row.Delta, row.Rule, row.Theta, cancellationToken), cancellationToken);
@@ -81,6 +83,9 @@ internal static class TheoryChecks
     /// <summary>Brackets the worst risk of a θ between a risk that occurs and one that is proved.</summary>
     private static ThetaRow Bracket(double delta, string rule, double theta, CancellationToken cancellationToken)
     {
+        if (rule.StartsWith("deflated", StringComparison.Ordinal))
+            return new ThetaRow(delta, rule, theta, DeflatedBound.Floor(theta), DeflatedBound.At(theta));
+
         double s = 1 / (theta * theta);
         double worst = Maximiser.Peak(RiskAtMass, LeastMassShare * s, MostMassShare * s, MassTolerance).Y;
         double proved = SharpBound.At(s, SharpBound.BestTilt(s) / s);

@@ -4,11 +4,8 @@ namespace NormBound.Verification;
 /// A compass search for a riskier spectrum. It changes each lower level's mass, the sum of its squares, and its
 /// multiplicity, both by factors. Multiplicities are whole numbers, which rules out Math.NET's smooth minimisers.
 /// </summary>
-internal sealed class Climb(Spectrum start, double risk, Func<Spectrum, double> measure)
+internal sealed class Climb(Spectrum start, double risk, Func<Spectrum, double> measure, long mostRepeats)
 {
-    /// <summary>The largest multiplicity that a search tries.</summary>
-    public const long MostRepeats = 1_000_000;
-
     private const int MostSteps = 120;
 
     // A stride is the logarithm of the factor by which a mass changes.
@@ -42,7 +39,7 @@ internal sealed class Climb(Spectrum start, double risk, Func<Spectrum, double> 
     }
 
     /// <summary>For each lower level: the spectrum without it, and with its multiplicity or its mass changed.</summary>
-    private static IEnumerable<Spectrum> Neighbours(Spectrum centre, double stride)
+    private IEnumerable<Spectrum> Neighbours(Spectrum centre, double stride)
     {
         // The first value stays, and its repeats become a level like any other.
         List<(double Value, long Multiplicity)> levels = [.. centre.Levels];
@@ -58,7 +55,7 @@ internal sealed class Climb(Spectrum start, double risk, Func<Spectrum, double> 
             foreach (int sign in (int[])[1, -1])
             {
                 double scaledRepeats = repeats * Math.Exp(sign * MultiplicityStrides * stride);
-                long newRepeats = (long)Math.Clamp(Math.Round(scaledRepeats), 1, MostRepeats);
+                long newRepeats = (long)Math.Clamp(Math.Round(scaledRepeats), 1, mostRepeats);
                 yield return new Spectrum([.. others, SpectrumFamilies.Level(mass, newRepeats)]);
 
                 double newMass = mass * Math.Exp(sign * stride);

@@ -33,8 +33,11 @@ public sealed record WorstCase
     /// <summary>The witness.</summary>
     public Spectrum Spectrum { get; }
 
-    /// <summary>The exact risk on <see cref="Spectrum"/>.</summary>
+    /// <summary>The risk on <see cref="Spectrum"/>. It is exact, except for Deflated, where it is sampled.</summary>
     public double Probability { get; }
+
+    /// <summary>The standard error of <see cref="Probability"/>, or null if that is exact.</summary>
+    public double? StandardError => Conditional?.StandardError;
 
     /// <summary>How many spectra were tried.</summary>
     public int Spectra { get; }
@@ -49,13 +52,24 @@ public sealed record WorstCase
     public Frequency? Sampled { get; internal init; }
 
     /// <summary>
-    /// Whether the exact risk exceeds δ by more than its numerical error. If not, that is evidence, and no proof.
+    /// Whether the risk exceeds δ by more than its numerical error, or 6.5 standard errors. If not, that is evidence,
+    /// and no proof.
     /// </summary>
-    public bool IsViolation => Probability - Risk.Error(Probability) > Delta;
+    public bool IsViolation => Conditional?.IsAbove(Delta) ?? Probability - Risk.Error(Probability) > Delta;
 
     /// <summary>
     /// Whether <see cref="Sampled"/> agrees with <see cref="Probability"/>, at a false-alarm rate of 1e-9; null without
     /// a sample.
     /// </summary>
-    public bool? SampleAgrees => Sampled is null ? null : BinomialTest.Agrees(Sampled, Probability, FalseAlarmRate);
+    public bool? SampleAgrees => Sampled is null ? null : Agrees(Sampled);
+
+    /// <summary>Where <see cref="Probability"/> comes from, if it is sampled.</summary>
+    internal SampledRisk? Conditional { get; init; }
+
+    private bool Agrees(Frequency sampled)
+    {
+        double room = SampledRisk.SignificantErrors * (StandardError ?? 0);
+        double nearest = Math.Clamp(sampled.Rate, Probability - room, Probability + room);
+        return BinomialTest.Agrees(sampled, nearest, FalseAlarmRate);
+    }
 }

@@ -10,6 +10,10 @@ public static class WorstCaseSearch
     private const int Starts = 3;
     private const long MostConfirmingDraws = 30_000_000;
 
+    // The largest multiplicities that are tried. At a small δ, Deflated's risk nears its limit only as their 4th root.
+    private const long MostRepeats = 1_000_000;
+    private const long MostRepeatsOfDeflated = 250_000_000;
+
     // These numbers of failures give standard errors of 10% and of 1%.
     private const int FewestFailures = 100;
     private const int AmpleFailures = 10_000;
@@ -17,12 +21,17 @@ public static class WorstCaseSearch
     // The chance that a sample sized to show a violation does not show it.
     private const double MissRate = 1e-6;
 
+    // Deflated has no exact risk. Spectra are ranked on common draws, and the worst is then measured on fresh ones.
+    private const int RankingDraws = 1000;
+    private const int MeasuringDraws = 200_000;
+    private const double RankingError = 1e-3;
+
     // The fractions done that are reported.
     private const double DoneAfterDrawing = 0.4;
     private const double DoneAfterClimbing = 0.8;
 
     /// <summary>Searches, and confirms the worst case by sampling where that can resolve it.</summary>
-    /// <param name="method">Counterbalance, Vanilla or Dixon.</param>
+    /// <param name="method">Counterbalance, Deflated, Vanilla or Dixon.</param>
     /// <param name="theta">The factor under test, from 1e-30 to 1e30.</param>
     /// <param name="delta">The risk claimed for it, from 1e-12 and below 1.</param>
     /// <param name="seed">From 0 to 2⁵³ − 1; fresh if omitted.</param>
@@ -39,16 +48,22 @@ public static class WorstCaseSearch
         Risk.Check(method, theta);
         Theta.CheckDelta(delta);
         var random = new RandomSource(seed);
-        Spectrum[] drawn = SpectrumFamilies.DrawFromEach(DrawsPerFamily, theta, Climb.MostRepeats, random);
+        long mostRepeats = method == Method.Deflated ? MostRepeatsOfDeflated : MostRepeats;
+        Spectrum[] drawn = SpectrumFamilies.DrawFromEach(DrawsPerFamily, theta, mostRepeats, random);
+        long? rankingSeed = method == Method.Deflated ? random.NextSeed() : null;
         double[] risks = Batches.Map(drawn, Measure, cancellationToken);
         progress?.Report(DoneAfterDrawing);
 
-        Climb[] climbs = ClimbsFromRiskiest(drawn, risks, Measure);
+        IEnumerable<Climb> possible = drawn.Zip(risks, (start, risk) => new Climb(start, risk, Measure, mostRepeats));
+        Climb[] climbs = [.. possible.OrderByDescending(climb => climb.Risk).Take(Starts)];
         Batches.Map(climbs, climb => climb.Run(), cancellationToken);
         progress?.Report(DoneAfterClimbing);
 
         Spectrum worst = climbs.MaxBy(climb => climb.Risk)!.Best;
-        double probability = Risk.Exact(method, theta, worst, cancellationToken);
+        SampledRisk? conditional = null;
+        if (rankingSeed is not null)
+            conditional = DeflatedRisk.Sample(theta, worst, MeasuringDraws, random.NextSeed(), cancellationToken);
+        double probability = conditional?.Probability ?? Risk.Exact(method, theta, worst, cancellationToken);
         long draws = ConfirmingDraws(probability, delta);
         Frequency? sampled = null;
         if (draws > 0)
@@ -56,22 +71,22 @@ public static class WorstCaseSearch
         progress?.Report(1);
 
         int tried = drawn.Length + climbs.Sum(climb => climb.Steps);
-        return new WorstCase(method, delta, theta, worst, probability, tried, random.Seed) { Sampled = sampled };
+        return new WorstCase(method, delta, theta, worst, probability, tried, random.Seed)
+        {
+            Sampled = sampled,
+            Conditional = conditional,
+        };
 
         double Measure(Spectrum spectrum)
         {
-            double risk = Risk.Compute(method, theta, spectrum, Risk.RoughTolerance, cancellationToken);
+            double risk = rankingSeed is long common
+                ? DeflatedRisk.Sample(theta, spectrum, RankingDraws, common, cancellationToken).Probability
+                : Risk.Compute(method, theta, spectrum, Risk.RoughTolerance, cancellationToken);
 
             // Of two spectra that the search cannot tell apart, the shorter makes the better witness.
-            double penalty = Risk.RoughTolerance * spectrum.Levels.Count;
+            double penalty = (rankingSeed is null ? Risk.RoughTolerance : RankingError) * spectrum.Levels.Count;
             return risk * (1 - penalty);
         }
-    }
-
-    private static Climb[] ClimbsFromRiskiest(Spectrum[] spectra, double[] risks, Func<Spectrum, double> measure)
-    {
-        IEnumerable<Climb> climbs = spectra.Zip(risks, (spectrum, risk) => new Climb(spectrum, risk, measure));
-        return [.. climbs.OrderByDescending(climb => climb.Risk).Take(Starts)];
     }
 
     /// <summary>

@@ -9,6 +9,7 @@ namespace NormBound.Verification;
 internal sealed class ProbeSampler
 {
     private readonly double[] lambdas;
+    private readonly long[] degrees;
     private readonly double[] squaredLambdas;
 
     // The levels with a multiplicity above 1. The share of any other is the square of a normal.
@@ -18,13 +19,20 @@ internal sealed class ProbeSampler
     private readonly double[] normals;
     private readonly double[] uniforms;
     private Generator generator;
+    private PairSampler? pairs;
 
     public ProbeSampler(Spectrum spectrum, Generator generator)
+        : this(spectrum.Lambdas, spectrum.Degrees, generator)
+    {
+    }
+
+    public ProbeSampler(double[] lambdas, long[] degrees, Generator generator)
     {
         this.generator = generator;
-        lambdas = spectrum.Lambdas;
+        this.lambdas = lambdas;
+        this.degrees = degrees;
         squaredLambdas = Array.ConvertAll(lambdas, lambda => lambda * lambda);
-        repeated = RepeatedLevels(spectrum.Degrees);
+        repeated = RepeatedLevels(degrees);
         normals = new double[lambdas.Length];
         uniforms = new double[repeated.Length];
         Shares = new double[lambdas.Length];
@@ -58,6 +66,12 @@ internal sealed class ProbeSampler
     /// <summary>Draws a three-product statistic, without its θ.</summary>
     public double NextStatistic(Method method)
     {
+        if (method == Method.Deflated)
+        {
+            pairs ??= new PairSampler(lambdas, degrees, generator.NextSeed());
+            return pairs.Next().DeflatedStatistic;
+        }
+
         var estimator = ProbeEstimator.For(method);
         double first = NextImage();
         if (!estimator.UsesTranspose)
@@ -72,11 +86,11 @@ internal sealed class ProbeSampler
         return estimator.Statistic(first, ratio, second);
     }
 
-    public double NextChiSquare(long degrees) => degrees switch
+    public double NextChiSquare(long count) => count switch
     {
         0 => 0,
         1 => Math.Pow(generator.NextNormal(), 2),
-        _ => Next(new ChiSquareSampler(degrees)),
+        _ => Next(new ChiSquareSampler(count)),
     };
 
     private static (int Level, ChiSquareSampler Law)[] RepeatedLevels(long[] degrees)

@@ -13,7 +13,7 @@ public static class Sampling
     /// How often a three-product statistic falls below the norm. It is drawn from the spectrum, which is exact in
     /// distribution.
     /// </summary>
-    /// <param name="method">Counterbalance, Vanilla or Dixon.</param>
+    /// <param name="method">Counterbalance, Deflated, Vanilla or Dixon.</param>
     /// <param name="theta">The factor θ, from 1e-30 to 1e30.</param>
     /// <param name="spectrum">The matrix's singular values.</param>
     /// <param name="draws">From 1 to 10¹¹.</param>
@@ -65,7 +65,7 @@ public static class Sampling
         }
     }
 
-    private static Frequency CountInBatches(
+    internal static Frequency CountInBatches(
         long draws,
         long seed,
         Func<int, Func<bool>> trialOfBatch,

@@ -9,6 +9,7 @@ public class AuditTests
     [InlineData(Method.Counterbalance, 60_000)]
     [InlineData(Method.Vanilla, 60_000)]
     [InlineData(Method.Dixon, 60_000)]
+    [InlineData(Method.Deflated, 60_000)]
     [InlineData(Method.Lanczos, 20_000)]
     public void Our_estimators_pass(Method method, int draws)
     {
@@ -23,7 +24,19 @@ public class AuditTests
             method.Estimate(a, random.NextSeed(), products: products).Upper;
     }
 
+    /// <summary>That about doubles its worst risk.</summary>
     [Fact]
+    public void The_deflated_bound_lowered_by_a_fifth_is_refuted()
+    {
+        AuditResult result = Refute(Lowered, draws: 60_000, "deflated");
+        Assert.InRange(result.Case.Spectrum.EffectiveRank, 1, 2);
+
+        static double Lowered(LinearOperator a, RandomSource random) =>
+            0.8 * SpectralNorm.Deflated(a, Delta, random.NextSeed()).Upper;
+    }
+
+    [Fact]
+    [Trait("Speed", "Slow")]
     public void The_textbook_bounds_pass()
     {
         Run(Power, Delta, draws: 10_000, "power").ThrowIfFailed();
@@ -38,6 +51,7 @@ public class AuditTests
 
     /// <summary>It fails 12% of the time on 1,0.9x999, 48% on 1,0.9x19999, and never above a level of 0.91.</summary>
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_safety_factor_that_ignores_the_order_is_refuted_on_a_large_matrix()
     {
         AuditResult result = Refute(Bound, draws: 100_000, "factor");
@@ -51,6 +65,7 @@ public class AuditTests
 
     /// <summary>At order 40 its risk is 8% at most, and only near a level of 0.83, which no fixed matrix has.</summary>
     [Theory, InlineData(20_000, 30_000), InlineData(40, 150_000)]
+    [Trait("Speed", "Slow")]
     public void A_power_bound_without_its_root_of_n_is_refuted(int maxSize, int draws)
     {
         AuditResult result = Refute(Bound, draws, maxSize, maxSize);
@@ -62,6 +77,7 @@ public class AuditTests
 
     /// <summary>Thirty steps are exact on any matrix with thirty distinct values.</summary>
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_Krylov_method_is_refuted_on_many_distinct_values()
     {
         AuditResult result = Refute(Bound, draws: 10_000, "Krylov");
@@ -74,6 +90,7 @@ public class AuditTests
     [InlineData("the last coordinate")]
     [InlineData("the difference of the first two")]
     [InlineData("alternating signs")]
+    [Trait("Speed", "Slow")]
     public void A_flaw_of_long_probes_alone_is_refuted(string blindSpot)
     {
         AuditResult result = Refute(Bound, draws: 5000, blindSpot);
@@ -99,6 +116,7 @@ public class AuditTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_published_theta_is_refuted()
     {
         const double Promised = 0.01;

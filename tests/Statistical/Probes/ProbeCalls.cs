@@ -25,7 +25,7 @@ internal static class ProbeCalls
         NormEstimate estimate = CallOf(name.Split(' '))(a, seed);
 
         // Lanczos also draws a pilot to measure the precision, and for an expression the probes that measure its parts.
-        int perStart = estimate.Method is Method.Counterbalance or Method.Dixon ? 2 : 1;
+        int perStart = estimate.Method is Method.Lanczos or Method.Vanilla ? 1 : 2;
         int pilots = estimate.Method == Method.Lanczos ? 1 : 0;
         int most = name == "Bound of an expression" ? int.MaxValue : (perStart * estimate.Starts) + pilots;
         Assert.InRange(a.Inputs.Count, perStart * estimate.Starts, most);
@@ -42,6 +42,7 @@ internal static class ProbeCalls
         ["Counterbalance", string budget] =>
             (a, seed) => SpectralNorm.Counterbalance(a, LeastDelta, Whole(budget), seed: seed),
         ["Dixon", string budget] => (a, seed) => SpectralNorm.Dixon(a, Delta, Whole(budget), seed),
+        ["Deflated"] => (a, seed) => SpectralNorm.Deflated(a, Delta, seed),
         ["Vanilla", string budget] => (a, seed) => SpectralNorm.Vanilla(a, Delta, Whole(budget), seed: seed),
         ["Lanczos", ..] => (a, seed) => SpectralNorm.Lanczos(a, seed: seed),
         ["Decide"] => (a, seed) => SpectralNorm.Decide(a, limit: 1, seed: seed).Estimate,

@@ -21,15 +21,14 @@ public class ProbeTests
     [InlineData("Counterbalance 3", 1)]
     [InlineData("Counterbalance 3", 9)]
     [InlineData("Counterbalance 300", 4)]
+    [InlineData("Deflated", 9)]
     [InlineData("Dixon 3", 33)]
     [InlineData("Dixon 9", 3)]
     [InlineData("Dixon 768", 1)]
-    [InlineData("Dixon 1542", 2)]
     [InlineData("Vanilla 1", 17)]
     [InlineData("Vanilla 3", 4)]
     [InlineData("Vanilla 256", 2)]
     [InlineData("Vanilla 257", 2)]
-    [InlineData("Vanilla 770", 2)]
     [InlineData("Lanczos", 2)]
     [InlineData("Lanczos", 67)]
     [InlineData("Lanczos in single precision", 9)]
@@ -37,7 +36,6 @@ public class ProbeTests
     [InlineData("Bound", 8)]
     [InlineData("Bound 2", 3)]
     [InlineData("Bound 65", 5)]
-    [InlineData("Bound 1024", 2)]
     [InlineData("Bound in blocks", 7)]
     [InlineData("Bound in one round", 5)]
     [InlineData("Bound by columns", 6)]
@@ -74,12 +72,20 @@ public class ProbeTests
         string Name(int index) => $"{(index % 2 == 0 ? "sign" : "size")} {index / 2 / columns}[{index / 2 % columns}]";
     }
 
+    [Theory, Trait("Speed", "Slow")]
+    [InlineData("Dixon 1542", 2)]
+    [InlineData("Vanilla 770", 2)]
+    [InlineData("Bound 1024", 2)]
+    public void So_are_those_of_the_largest_calls(string call, int columns) =>
+        Every_two_entries_are_independent_normals(call, columns);
+
     /// <summary>
     /// Just past every power of two, which is on both sides of each threshold in the vector loops. This finds a single
     /// entry that is zero or a copy, and a stretch of 4,096 with a spread that is 25% off.
     /// </summary>
     [Theory]
     [InlineData("Counterbalance 6")]
+    [InlineData("Deflated")]
     [InlineData("Dixon 3")]
     [InlineData("Vanilla 2")]
     [InlineData("Lanczos")]

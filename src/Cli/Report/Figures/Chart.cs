@@ -60,6 +60,7 @@ internal sealed class Chart
     public static OxyColor ColourOf(Method method) => OxyColor.Parse(method switch
     {
         Method.Counterbalance => "#0072B2",
+        Method.Deflated => "#56B4E9",
         Method.Vanilla => "#E69F00",
         Method.Dixon => "#009E73",
         _ => "#CC79A7",

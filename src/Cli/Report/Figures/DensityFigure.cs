@@ -28,7 +28,7 @@ internal static class DensityFigure
         return chart.Draw($"density-{matrix.Id}", $"{matrix.Title}, calibrated θ", caption);
     }
 
-    /// <summary>Each method with the θ at which its risk on this matrix is exactly δ.</summary>
+    /// <summary>Each method with the θ at which its risk on this matrix is δ.</summary>
     public static Figure DrawWithOracleTheta(Reproduction results, TestMatrix matrix)
     {
         List<Curve> curves = [];
@@ -43,7 +43,7 @@ internal static class DensityFigure
 
         (Chart chart, string spikeNote) = Plot(curves);
         string caption =
-            "Each method has the θ that puts exactly 5% of its mass left of the true norm on this matrix: "
+            "Each method has the θ that puts 5% of its mass left of the true norm on this matrix: "
             + $"{string.Join(", ", thetas)}. "
             + $"The closer a curve stays to the line, the tighter the method.{spikeNote} {results.Samples:N0} draws.";
         return chart.Draw($"density-{matrix.Id}-oracle", $"{matrix.Title}, oracle θ", caption);
