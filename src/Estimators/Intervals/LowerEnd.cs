@@ -26,6 +26,9 @@ internal sealed class LowerEnd(LanczosPlan plan, PooledInterval interval, Witnes
     private readonly Goal goal = plan.Request.Goal;
     private readonly double lengthError = interval.LengthError;
 
+    // The stopping rule, the inspection and the result all ask for the same one.
+    private (int Steps, ErrorBound Error, double Lower)? lastSearch;
+
     private ErrorBound Error => plan.Errors.OfLowerEnd;
 
     /// <summary>The lower end as things stand.</summary>
@@ -83,6 +86,13 @@ internal sealed class LowerEnd(LanczosPlan plan, PooledInterval interval, Witnes
     }
 
     private double ByPivots()
+    {
+        if (lastSearch?.Steps != interval.Steps || lastSearch.Value.Error != Error)
+            lastSearch = (interval.Steps, Error, SearchCandidates());
+        return lastSearch.Value.Lower;
+    }
+
+    private double SearchCandidates()
     {
         double ritz = interval.Ritz().Low;
         double distance = lengthError + (Error.At(ritz) / ritz / 2);
