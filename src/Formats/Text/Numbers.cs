@@ -14,6 +14,9 @@ internal sealed class Numbers
     // Two numbers of at most this many significant digits are equal if their doubles are.
     private const int MostReliableDigits = 15;
 
+    // As in e+05.
+    private const int UsualExponentLength = 4;
+
     private const int LongestNumber = 2000;
 
     // A longer token is none of the missing values, so it need not be decoded.
@@ -128,7 +131,8 @@ internal sealed class Numbers
     private double NoteRounding(ReadOnlySpan<byte> number, double value)
     {
         HasDecimals = true;
-        bool isShort = number.Length <= MostReliableDigits;
+        int exponentLength = number is [.., (byte)'e' or (byte)'E', _, _, _] ? UsualExponentLength : 0;
+        bool isShort = number.Length - exponentLength <= MostReliableDigits;
         return isShort && double.IsNormal(value) ? value : NoteDigits(number, value);
     }
 
