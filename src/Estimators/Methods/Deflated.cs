@@ -12,6 +12,7 @@ namespace NormBound.Methods;
 /// </summary>
 internal sealed class Deflated : ProbeEstimator
 {
+    // A bound within this factor of the statistic is not worth a pass over the entries.
     private const double TolerableWidening = 1.01;
 
     private static readonly double RootOfThree = Math.Sqrt(3);
@@ -62,7 +63,8 @@ internal sealed class Deflated : ProbeEstimator
         return PlanWith(delta, DeflatedWidening.SliverFor(delta, plan.Theta, error, errors.Operator.Columns));
     }
 
-    protected override double ProvedUpper(ProbeTally tally, Plan plan, double delta, RunErrors errors)
+    protected override double ProvedUpper(
+        ProbeTally tally, ProbeWidening usual, Plan plan, double delta, RunErrors errors)
     {
         double lengthError = Vectors.LengthError((double)errors.Operator.Rows + errors.Operator.Columns);
         var widening = new DeflatedWidening(tally.Last, errors.OfStep(), lengthError);

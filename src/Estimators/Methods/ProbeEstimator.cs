@@ -91,8 +91,9 @@ internal abstract class ProbeEstimator
     protected virtual Plan AllowForErrors(Plan plan, double delta, RunErrors errors) => plan;
 
     /// <summary>The bound that keeps δ despite the errors, or infinity if they leave none.</summary>
-    protected virtual double ProvedUpper(ProbeTally tally, Plan plan, double delta, RunErrors errors) =>
-        WideningOf(plan, delta, errors).Upper(tally.LargestStatistic, DependsOnDirection ? tally.ShortestImage : null);
+    protected virtual double ProvedUpper(
+        ProbeTally tally, ProbeWidening usual, Plan plan, double delta, RunErrors errors) =>
+        usual.Upper(tally.LargestStatistic, DependsOnDirection ? tally.ShortestImage : null);
 
     private Findings Find(
         LinearOperator matrix, double delta, int products, Calibration calibration, long? seed,
@@ -109,7 +110,7 @@ internal abstract class ProbeEstimator
         survey.MeasureUnknownSizes();
         plan = AllowForErrors(plan, delta, errors);
         (int repeats, double theta) = plan;
-        ProbeTally tally = Probe(errors.Operator, repeats, usedSeed, progress, cancellationToken);
+        ProbeTally tally = Probe(errors, repeats, usedSeed, progress, cancellationToken);
         survey.Tighten(() => errors.OfStep().Absolute > NegligibleError * tally.LargestRatio);
         if (errors.IsChecked)
         {
@@ -117,8 +118,10 @@ internal abstract class ProbeEstimator
             errors.Revise(upper: theta * tally.LargestStatistic);
         }
 
-        ProbeWidening widening = WideningOf(plan, delta, errors);
-        (double upper, bool isProved) = Finish(ProvedUpper(tally, plan, delta, errors), tally, widening, errors);
+        double errorFactor = ErrorFactor(theta, RiskOfEach(delta, repeats));
+        var widening = new ProbeWidening(matrix, errors.OfStep(), theta, errorFactor);
+        double proved = ProvedUpper(tally, widening, plan, delta, errors);
+        (double upper, bool isProved) = Finish(proved, tally, widening, errors);
         double lower = widening.Lower(tally.LargestRatio, tally.ShortestProbe);
         bool hasProof = isProved && calibration != Calibration.PublishedUnsafe;
         return new Findings(Method, lower, upper, delta, ProductsPerRepeat * repeats, usedSeed)
@@ -135,10 +138,11 @@ internal abstract class ProbeEstimator
     }
 
     private ProbeTally Probe(
-        LinearOperator matrix, int repeats, long seed, IProgress<int>? progress, CancellationToken cancellationToken)
+        RunErrors errors, int repeats, long seed, IProgress<int>? progress, CancellationToken cancellationToken)
     {
+        LinearOperator matrix = errors.Operator;
         var generator = Generator.ForProbes(seed);
-        var tally = new ProbeTally(this, testsTranspose: matrix.Traits.ErrorBasis <= Guarantee.Declared);
+        var tally = new ProbeTally(this, testsTranspose: errors.IsChecked);
         int perBlock = RepeatsPerBlock(matrix);
         Sweep? sweep = null;
         int done = 0;
@@ -157,12 +161,6 @@ internal abstract class ProbeEstimator
         }
 
         return tally;
-    }
-
-    private ProbeWidening WideningOf(Plan plan, double delta, RunErrors errors)
-    {
-        double errorFactor = ErrorFactor(plan.Theta, RiskOfEach(delta, plan.Repeats));
-        return new ProbeWidening(errors.Operator, errors.OfStep(), plan.Theta, errorFactor);
     }
 
     /// <summary>The upper bound to report: 0 for the zero matrix, and a guess where there is no proved one.</summary>

@@ -19,7 +19,7 @@ internal sealed class ProbeWidening(LinearOperator matrix, ErrorBound error, dou
     private readonly double longestProbe = Math.Sqrt(matrix.Columns) + LengthExcess;
 
     // A norm is the root of a sum as long as a side. A few more roundings make the statistic and the bound.
-    private readonly double normError = ((double)matrix.Rows + matrix.Columns + 16) * Vectors.Epsilon;
+    private readonly double normError = Vectors.LengthError((double)matrix.Rows + matrix.Columns);
 
     /// <summary>K·N.</summary>
     private double Errors => errorFactor * longestProbe * (1 + normError);
