@@ -12,4 +12,11 @@ internal static class ExitCode
 
     /// <summary>128 + SIGINT, as a shell reports it.</summary>
     public const int Interrupted = 130;
+
+    public static int For(Verdict? verdict) => verdict switch
+    {
+        Verdict.Above => Violation,
+        Verdict.Undecided => Undecided,
+        _ => Success,
+    };
 }

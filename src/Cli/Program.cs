@@ -22,6 +22,7 @@ internal static class Program
         var root = new RootCommand(Purpose)
         {
             new EstimateCommand(cancellationToken),
+            new ConditionCommand(cancellationToken),
             new ThetaCommand(),
             new RiskCommand(cancellationToken),
             new VerifyCommand(cancellationToken),
@@ -105,6 +106,6 @@ internal static class Program
         token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
 
     private static string WhereToFindHelp(Command command) => command is RootCommand
-        ? "The commands are estimate, theta, risk, verify, audit and reproduce; see 'normbound --help'."
+        ? "The commands are estimate, condition, theta, risk, verify, audit and reproduce; see 'normbound --help'."
         : $"See 'normbound {command.Name} --help'.";
 }

@@ -10,12 +10,14 @@ namespace NormBound.Cli;
 /// </summary>
 internal static class OptionKinds
 {
+    public const string ToleranceIsIgnored = "--tolerance has no effect with --at-most, which stops as soon as it knows.";
+
     private const string DeltaRange = "a number that is at least 1e-12 and below 1";
     private const string ThetaRange = "a number from 1e-30 to 1e30";
 
-    /// <summary>Adds options in the order in which the help lists them.</summary>
     public static Method[] MethodsWithTheta => [Method.Counterbalance, Method.Vanilla, Method.Dixon, Method.Deflated];
 
+    /// <summary>Adds options in the order in which the help lists them.</summary>
     public static void AddOptions(this Command command, params Option[] options)
     {
         foreach (Option option in options)
@@ -31,6 +33,15 @@ internal static class OptionKinds
 
     public static Option<double?> DeltaOrZero(string description) =>
         Number("--delta", description, $"{DeltaRange}, or 0", delta => delta == 0 || IsDelta(delta));
+
+    public static Option<double?> Tolerance(string description) =>
+        Number("--tolerance", description, range: "a number above 0", isValid: value => value > 0);
+
+    public static Option<double?> AtMost(string quantity) => Number(
+        "--at-most",
+        $"Decide whether {quantity} is at most this. Exit 0 if so, 1 if it is above, 3 if undecided.",
+        range: "a number from 0 up",
+        isValid: value => value >= 0);
 
     public static Option<double[]> Deltas() => new("--delta")
     {

@@ -20,11 +20,8 @@ internal sealed class EstimatorOptions
     private readonly Option<double?> delta = OptionKinds.DeltaOrZero(
         "The chance that the upper bound is too low; 0 asks for a certain one. [default: 1e-6 for Lanczos, else 0.05]");
 
-    private readonly Option<double?> tolerance = OptionKinds.Number(
-        "--tolerance",
-        "Lanczos stops at upper <= (1 + tolerance) * lower. [default: 0.01]",
-        range: "a number above 0",
-        isValid: value => value > 0);
+    private readonly Option<double?> tolerance =
+        OptionKinds.Tolerance("Lanczos stops at upper <= (1 + tolerance) * lower. [default: 0.01]");
 
     private readonly Option<long?> products = OptionKinds.Whole(
         "--products", "The budget of products. [default: 10000 for Lanczos, else 3]", least: 1, most: int.MaxValue);
@@ -35,12 +32,7 @@ internal sealed class EstimatorOptions
     private readonly Option<long?> rounds = OptionKinds.Whole(
         "--rounds", "Lanczos's budget of rounds, each one reading of the rows.", least: 1, most: int.MaxValue);
 
-    private readonly Option<double?> atMost = OptionKinds.Number(
-        "--at-most",
-        "Decide whether the norm is at most this. Exit 0 if so, 1 if it is above, 3 if undecided.",
-        range: "a number from 0 up",
-        isValid: value => value >= 0);
-
+    private readonly Option<double?> atMost = OptionKinds.AtMost("the norm");
     private readonly Option<Calibration?> calibration = OptionKinds.Calibrations();
     private readonly Option<long?> seed = OptionKinds.Seed();
 
@@ -87,7 +79,7 @@ internal sealed class EstimatorOptions
         if (estimator.Products < estimator.Starts)
             throw new UsageException($"--starts {estimator.Starts} needs at least as many --products.");
         if (estimator.Limit is not null && parsed.GetValue(tolerance) is not null)
-            Output.Warn("--tolerance has no effect with --at-most, which stops as soon as it knows.");
+            Output.Warn(OptionKinds.ToleranceIsIgnored);
         if (!estimator.WantsVector)
             return;
 

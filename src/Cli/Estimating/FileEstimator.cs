@@ -26,18 +26,18 @@ internal sealed class FileEstimator(ProgressLine line, string label, Cancellatio
 
     public FileEstimate Estimate(ChosenEstimator estimator, MatrixFile file, string name, bool streaming)
     {
-        RequireNoDoubtInVerdict(estimator, file.Warnings, name);
+        RequireNoDoubtInVerdict(estimator.Limit, file.Warnings, name);
         Outcome outcome = Run(estimator, file.Operator, name, streaming);
 
         // A streamed file shows its warnings only as it is read.
-        RequireNoDoubtInVerdict(estimator, file.Warnings, name);
+        RequireNoDoubtInVerdict(estimator.Limit, file.Warnings, name);
         return new FileEstimate(name, outcome, FileFacts.Of(file, streaming));
     }
 
     /// <summary>A script reads only the exit status, and would never see a warning.</summary>
-    public static void RequireNoDoubtInVerdict(ChosenEstimator estimator, IReadOnlyList<string> doubts, string name)
+    public static void RequireNoDoubtInVerdict(double? limit, IReadOnlyList<string> doubts, string name)
     {
-        if (estimator.Limit is null || doubts.Count == 0)
+        if (limit is null || doubts.Count == 0)
             return;
         string warnings = string.Join(". Also, ", doubts);
         throw new UsageException($"{name}: --at-most decides nothing while there is a warning: {warnings}.");

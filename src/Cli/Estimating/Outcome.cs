@@ -6,10 +6,5 @@ internal sealed record Outcome(NormEstimate Estimate, Verdict? Verdict)
     /// <summary>With <c>--vector</c>, a unit x whose ‖Ax‖ is at least the lower bound.</summary>
     public double[]? Vector { get; init; }
 
-    public int Status => Verdict switch
-    {
-        NormBound.Verdict.Above => ExitCode.Violation,
-        NormBound.Verdict.Undecided => ExitCode.Undecided,
-        _ => ExitCode.Success,
-    };
+    public int Status => ExitCode.For(Verdict);
 }

@@ -4,7 +4,7 @@ using NormBound.Formats;
 
 namespace NormBound.Cli;
 
-/// <summary>The options of <c>estimate</c> that say how to read its file.</summary>
+/// <summary>The options that say how to read a matrix file.</summary>
 internal sealed class ReadingOptions
 {
     private readonly Option<string> name = new("--name")

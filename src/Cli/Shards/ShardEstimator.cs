@@ -24,12 +24,12 @@ internal sealed class ShardEstimator(FileEstimator runner, MpiJob? job) : IDispo
         ShardFacts.RequireOneMatrix(shards);
 
         string name = paths.Length == 1 ? paths[0] : $"the {paths.Length} files from {paths[0]} on";
-        FileEstimator.RequireNoDoubtInVerdict(estimator, ShardFacts.Whole(shards, options).Warnings, name);
+        FileEstimator.RequireNoDoubtInVerdict(estimator.Limit, ShardFacts.Whole(shards, options).Warnings, name);
         Outcome outcome = runner.Run(estimator, Stack(shards, name, options), name, options.Streaming);
 
         // A streamed file shows its passes and its warnings only as it is read.
         FileFacts whole = ShardFacts.Whole(AllShards(options), options);
-        FileEstimator.RequireNoDoubtInVerdict(estimator, whole.Warnings, name);
+        FileEstimator.RequireNoDoubtInVerdict(estimator.Limit, whole.Warnings, name);
         return new FileEstimate(name, outcome, whole) { RemarksNameTheirFiles = true };
     }
 

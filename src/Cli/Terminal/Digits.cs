@@ -13,6 +13,19 @@ internal static class Digits
     /// <summary>Any decimal of this many significant digits survives a trip through a normal double.</summary>
     public const int MostReliable = 15;
 
+    /// <summary>The significant digits for the two ends of an interval.</summary>
+    public static int OfInterval(double lower, double upper)
+    {
+        const int FewestDigits = 7;
+
+        // With this many digits past the interval's width, rounding outward hardly widens it.
+        const int DigitsOfWidth = 3;
+
+        double relativeWidth = upper == 0 ? 1 : 1 - (lower / upper);
+        double needed = Math.Ceiling(DigitsOfWidth - Math.Log10(relativeWidth));
+        return (int)Math.Clamp(needed, FewestDigits, MostReliable);
+    }
+
     public static string Up(double value, int digits) => Directed(value, digits, direction: +1);
 
     public static string Down(double value, int digits) => Directed(value, digits, direction: -1);

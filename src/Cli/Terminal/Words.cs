@@ -1,6 +1,6 @@
 namespace NormBound.Cli;
 
-/// <summary>The word for a method, a verdict or the like on the command line and in results.</summary>
+/// <summary>The words for a method, a verdict or the like on the command line and in results.</summary>
 internal static class Words
 {
     public static string Word(this Method method) => method.ToString().ToLowerInvariant();
@@ -12,4 +12,32 @@ internal static class Words
 
     public static string Word(this Calibration calibration) =>
         calibration == Calibration.PublishedUnsafe ? "published" : calibration.ToString().ToLowerInvariant();
+
+    public static string Word(this StopReason reason) => reason.ToString().ToLowerInvariant();
+
+    public static string Phrase(this StopReason reason) => reason switch
+    {
+        StopReason.Tolerance => "met the tolerance",
+        StopReason.Budget => "stopped at the budget",
+        StopReason.Decided => "stopped when decided",
+        StopReason.Stalled => "stopped when the certain bound stalled",
+        _ => "stopped at the rounding margin",
+    };
+
+    /// <summary>What a bound rests on, given the way in which it could be wrong.</summary>
+    public static string Promise(this Guarantee guarantee, string failure, double delta) => guarantee switch
+    {
+        Guarantee.Certain => "certain",
+        Guarantee.None => "NOT GUARANTEED",
+        _ => $"{failure} with probability at most {Digits.Exact(delta)}",
+    };
+
+    public static string Sentence(this Verdict verdict, string quantity, double limit) => verdict switch
+    {
+        Verdict.AtMost => $"{quantity} is at most {Digits.Exact(limit)}",
+        Verdict.Above => $"{quantity} is above {Digits.Exact(limit)}",
+        _ => $"undecided whether {quantity} is at most {Digits.Exact(limit)}",
+    };
+
+    public static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 }

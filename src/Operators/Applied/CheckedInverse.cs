@@ -8,47 +8,54 @@ namespace NormBound;
 /// with Aᵀ alike. Nothing is assumed about the solver: a wrong one gives a large error, never a false one.
 /// Cost: a solve and a product with A for each product.
 /// </summary>
-/// <param name="matrix">A square operator whose error, as a term, is finite.</param>
+/// <param name="matrix">A, which is square.</param>
 /// <param name="solve">Gives x̂.</param>
-internal sealed class CheckedInverse(LinearOperator matrix, CheckedInverse.Solver solve)
-    : BlockOperator(matrix.Columns, matrix.Rows, matrix.HasTranspose, matrix.Precision)
+/// <param name="basis">What the bound on a residual's error rests on.</param>
+internal sealed class CheckedInverse(Residuals matrix, Solver solve, Guarantee basis)
+    : BlockOperator(matrix.Columns, matrix.Rows)
 {
     private readonly Scratch residuals = new(matrix.Rows);
-    private double largestResidual;
 
-    /// <summary>Overwrites each solution with about A⁻¹, or its transpose, times its right side.</summary>
-    public delegate void Solver(ReadOnlySpan<double[]> rightSides, ReadOnlySpan<double[]> solutions, bool transposed);
+    /// <summary>For a square operator whose error, as a term, is finite.</summary>
+    public CheckedInverse(LinearOperator matrix, Solver solve)
+        : this(new ProductResiduals(matrix), solve, matrix.Traits.ErrorBasis) => Precision = matrix.Precision;
 
-    internal override Traits Traits { get; } = new(IsCounted: true, matrix.Traits.ErrorBasis);
+    /// <summary>At least the true ‖r‖/‖b‖ of every solve so far.</summary>
+    public double LargestResidual { get; private set; }
+
+    /// <summary>The largest part of it that was rounding in the check, which no better solver would remove.</summary>
+    public double LargestRounding { get; private set; }
+
+    internal override Traits Traits { get; } = new(IsCounted: true, basis);
 
     /// <summary>It holds for the products that have been made, which is all that the proofs ask.</summary>
     internal override ErrorBound Error(ErrorUse use) =>
-        ErrorBound.None with { Relative = largestResidual, Absolute = 0 };
+        ErrorBound.None with { Relative = LargestResidual, Absolute = 0 };
 
     internal override void Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed)
     {
         using Scratch.Lease residual = residuals.Rent(inputs.Length);
+        double[] errors = new double[inputs.Length];
         solve(inputs, outputs, transposed);
-        matrix.Product(outputs, residual.Block, transposed);
+        matrix.Compute(inputs, outputs, residual.Block, errors, transposed);
 
-        ErrorBound error = matrix.Error(ErrorUse.Term);
         for (int i = 0; i < inputs.Length; i++)
         {
-            Vectors.Combine(1, inputs[i], -1, residual[i], residual[i]);
-            double length = Vectors.Norm(inputs[i]);
-            if (length == 0)
+            if (Vectors.Norm(inputs[i]) == 0)
+            {
                 Array.Clear(outputs[i]);
-            else
-                largestResidual = Math.Max(largestResidual, Share(residual[i], outputs[i], error, length));
+                continue;
+            }
+
+            double length = Vectors.NormBelow(inputs[i]);
+            LargestResidual = Math.Max(LargestResidual, Share(Plus(Vectors.NormAbove(residual[i]), errors[i]), length));
+            LargestRounding = Math.Max(LargestRounding, Share(errors[i], length));
         }
     }
 
-    /// <summary>An upper bound on the true ‖r‖/‖b‖, given the computed residual.</summary>
-    private double Share(double[] residual, double[] solution, ErrorBound error, double length)
+    private static double Share(double part, double length)
     {
-        double ofProduct = Plus(Times(error.AtFullSize, Vectors.Norm(solution)), error.Underflow);
-        double bound = Plus(Plus(Vectors.Norm(residual), double.Epsilon), ofProduct);
-        double share = Times(bound / length, Plus(1, 2 * Vectors.LengthError(Rows)));
+        double share = Math.BitIncrement(part / length);
         return double.IsNaN(share) ? double.PositiveInfinity : share;
     }
 }

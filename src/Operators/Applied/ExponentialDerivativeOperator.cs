@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using static NormBound.Upward;
 
 namespace NormBound;
 
@@ -28,12 +29,19 @@ internal abstract class ExponentialDerivativeOperator(int order)
     private readonly Scratch work = new(order * order);
     private ErrorBound? provedError;
 
+    /// <summary>The computed ‖exp H‖ in the Frobenius norm.</summary>
+    public abstract double ExponentialNorm { get; }
+
+    /// <summary>A true bound on the error of <see cref="ExponentialNorm"/>. It may be infinite or NaN.</summary>
+    public double ExponentialError { get; private set; }
+
     protected SquareMatrices Matrices { get; } = new(order);
 
     internal override Traits Traits =>
         Traits.InMemory with { ErrorBasis = provedError is null ? Guarantee.None : Guarantee.Certain };
 
-    public static ExponentialDerivativeOperator At(Matrix<double> h)
+    /// <summary>Its errors hold for every matrix within a distance of H, in the 2-norm.</summary>
+    public static ExponentialDerivativeOperator At(Matrix<double> h, double distance = 0)
     {
         ArgumentNullException.ThrowIfNull(h);
         FloatingPointMode.Require();
@@ -46,13 +54,13 @@ internal abstract class ExponentialDerivativeOperator(int order)
 
         double error = DoublePrecision * (h.RowCount + h.L1Norm());
         if (h.IsSymmetric())
-            return new SymmetricExponentialDerivative(h).WithPrecision(error).WithProvedError(h);
+            return new SymmetricExponentialDerivative(h).WithPrecision(error).WithProvedError(h, distance);
 
         // Far from normal, the squarings cancel by an amount that no cheap formula gives. A second evaluation rounds
         // differently, and shows it.
         var derivative = new GeneralExponentialDerivative(h, extraSquarings: 0);
-        double distance = derivative.DistanceFrom(new GeneralExponentialDerivative(h, extraSquarings: 2));
-        return derivative.WithPrecision(Math.Max(error, ErrorSafety * distance)).WithProvedError(h);
+        double difference = derivative.DistanceFrom(new GeneralExponentialDerivative(h, extraSquarings: 2));
+        return derivative.WithPrecision(Math.Max(error, ErrorSafety * difference)).WithProvedError(h, distance);
     }
 
     /// <summary>(eᵃ − eᵇ)/(a − b), without cancellation. Math.NET's Expm1 is good to only 1e-7.</summary>
@@ -96,8 +104,11 @@ internal abstract class ExponentialDerivativeOperator(int order)
 
     protected abstract void Differentiate(double[] direction, double[] spare, double[] result);
 
-    /// <summary>A true bound on the error, with no relative part. It may be infinite or NaN.</summary>
-    protected abstract ErrorBound AbsoluteError(Matrix<double> h);
+    /// <summary>
+    /// True bounds on the error of the products, with no relative part, and on that of exp H in the 2-norm. They may be
+    /// infinite or NaN.
+    /// </summary>
+    protected abstract (ErrorBound OfProducts, double OfExponential) AbsoluteErrors(Matrix<double> h, double distance);
 
     /// <summary>A value that exceeds ‖A‖ only by its own rounding and by the error for a unit vector.</summary>
     protected abstract double Gain();
@@ -118,9 +129,11 @@ internal abstract class ExponentialDerivativeOperator(int order)
     }
 
     /// <summary>Makes the error relative where it can, since an absolute one costs a pilot round.</summary>
-    private ExponentialDerivativeOperator WithProvedError(Matrix<double> h)
+    private ExponentialDerivativeOperator WithProvedError(Matrix<double> h, double distance)
     {
-        ErrorBound error = AbsoluteError(h);
+        (ErrorBound error, double ofExponential) = AbsoluteErrors(h, distance);
+        double ofNorm = Plus(Times(Vectors.LengthError(Rows), ExponentialNorm), double.Epsilon);
+        ExponentialError = Plus(Times(Root(Matrices.Order), ofExponential), ofNorm);
 
         // Twice the error, because a subnormal gain is rounded by as much again at most.
         double normBelow = (GainMargin * Gain()) - (2 * error.At(0));

@@ -38,7 +38,11 @@ internal sealed class GeneralExponentialDerivative : ExponentialDerivativeOperat
             current = new double[scaled.Length];
             Matrices.Multiply(powers[step], powers[step], current);
         }
+
+        ExponentialNorm = Vectors.Norm(current);
     }
+
+    public override double ExponentialNorm { get; }
 
     protected override void Differentiate(double[] direction, double[] spare, double[] result)
     {
@@ -60,8 +64,8 @@ internal sealed class GeneralExponentialDerivative : ExponentialDerivativeOperat
         }
     }
 
-    protected override ErrorBound AbsoluteError(Matrix<double> h) =>
-        GeneralExponentialError.Bound(Matrices, scaled, powers);
+    protected override (ErrorBound OfProducts, double OfExponential) AbsoluteErrors(
+        Matrix<double> h, double distance) => GeneralExponentialError.Bound(Matrices, scaled, powers, distance);
 
     /// <summary>One round of the power method, since a random direction alone may gain n times too little.</summary>
     protected override double Gain()

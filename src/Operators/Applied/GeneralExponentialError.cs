@@ -34,22 +34,27 @@ internal sealed class GeneralExponentialError
         order = matrices.Order;
     }
 
-    /// <summary>The error as an absolute one, which may be infinite or NaN.</summary>
+    /// <summary>The absolute errors of the products and of exp H, which may be infinite or NaN.</summary>
     /// <param name="matrices">The arithmetic of B's order.</param>
     /// <param name="scaled">B, whose computed 1-norm is at most 1.</param>
     /// <param name="powers">The computed matrix that each squaring squares.</param>
-    public static ErrorBound Bound(SquareMatrices matrices, double[] scaled, double[][] powers)
+    /// <param name="distance">How far the H that was meant may be from 2ˢB.</param>
+    public static (ErrorBound OfProducts, double OfExponential) Bound(
+        SquareMatrices matrices, double[] scaled, double[][] powers, double distance)
     {
         var stage = new GeneralExponentialError(matrices);
-        stage.SumSeries(scaled);
+        double[] norms = stage.NormsOfPowers(scaled);
+        stage.SumSeries(norms);
+        stage.Perturb(norms, Times(distance, Math.ScaleB(1, -powers.Length)));
         foreach (double[] power in powers)
             stage.Square(power);
-        return new(Relative: 0, stage.error, stage.underflow, Entrywise: double.PositiveInfinity, stage.size);
+
+        const double NoEntries = double.PositiveInfinity;
+        return (new ErrorBound(Relative: 0, stage.error, stage.underflow, NoEntries, stage.size), stage.powerError);
     }
 
-    private void SumSeries(double[] scaled)
+    private void SumSeries(double[] norms)
     {
-        double[] norms = NormsOfPowers(scaled);
         size = Times(order, Tail);
         error = size;
         powerError = Plus(Times(Root(order), Tail), Roundings(1));
@@ -71,6 +76,29 @@ internal sealed class GeneralExponentialError
             size = Plus(size, term);
             error = Plus(error, Times(derivativeRoundings, term));
         }
+    }
+
+    /// <summary>
+    /// Allows for any matrix within d of B. If ‖exp(tB)‖ ≤ M for t ≤ 1, its exponential is within M(e^(Md) − 1) of B's,
+    /// and its derivative within M times that.
+    /// </summary>
+    private void Perturb(double[] norms, double distance)
+    {
+        double growth = Plus(1, Times(Root(order), Tail));
+        double coefficient = 1;
+        for (int k = 1; k <= Degree; k++)
+        {
+            coefficient = Math.BitIncrement(coefficient / k);
+            growth = Plus(growth, Times(coefficient, norms[k]));
+        }
+
+        // Up to 1, eˣ − 1 ≤ x(1 + x).
+        double exponent = Times(growth, distance);
+        double ofPower = exponent <= 1 ? Times(growth, Times(exponent, Plus(1, exponent))) : double.PositiveInfinity;
+        double ofDerivative = Times(growth, ofPower);
+        powerError = Plus(powerError, ofPower);
+        error = Plus(error, ofDerivative);
+        size = Plus(size, ofDerivative);
     }
 
     /// <summary>At least ‖|B|ᵏ‖₂ for each k. ‖B‖₂ can be √n, but ‖B‖₁ ≤ 1 keeps every power within that too.</summary>

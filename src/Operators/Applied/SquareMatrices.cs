@@ -24,14 +24,8 @@ internal sealed class SquareMatrices(int order)
     }
 
     /// <summary>result ← result + left·right.</summary>
-    public void AddProduct(double[] left, double[] right, double[] result)
-    {
-        for (int rowStart = 0; rowStart < left.Length; rowStart += order)
-        {
-            for (int k = 0; k < order; k++)
-                Vectors.AddScaled(left[rowStart + k], right.AsSpan(k * order, order), result.AsSpan(rowStart, order));
-        }
-    }
+    public void AddProduct(double[] left, double[] right, double[] result) =>
+        MatrixProducts.Add(order, order, order, new(left, 0, order), new(right, 0, order), new(result, 0, order));
 
     /// <summary>result ← matrixᵀ.</summary>
     public void Flip(double[] matrix, double[] result)

@@ -24,6 +24,8 @@ internal sealed class SymmetricExponentialDerivative : ExponentialDerivativeOper
         differences = [.. values.SelectMany(a => values.Select(b => DividedDifference(a, b)))];
     }
 
+    public override double ExponentialNorm => Vectors.Norm(Array.ConvertAll(values, Math.Exp));
+
     protected override void Differentiate(double[] direction, double[] spare, double[] result)
     {
         Matrices.Multiply(transposedVectors, direction, spare);
@@ -33,8 +35,13 @@ internal sealed class SymmetricExponentialDerivative : ExponentialDerivativeOper
         Matrices.Multiply(spare, transposedVectors, result);
     }
 
-    protected override ErrorBound AbsoluteError(Matrix<double> h) =>
-        new SymmetricExponentialError(Matrices, h.ToRowMajorArray(), vectors, values).Bound();
+    protected override (ErrorBound OfProducts, double OfExponential) AbsoluteErrors(Matrix<double> h, double distance)
+    {
+        // exp H moves with H no further than its derivative does, and each e^λ is rounded less than a product is.
+        var error = new SymmetricExponentialError(Matrices, h.ToRowMajorArray(), vectors, values);
+        ErrorBound ofProducts = error.Bound(distance);
+        return (ofProducts, ofProducts.Absolute);
+    }
 
     protected override double Gain() => Math.Exp(values.Max());
 }

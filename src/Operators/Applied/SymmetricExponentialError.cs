@@ -25,12 +25,12 @@ internal sealed class SymmetricExponentialError(SquareMatrices matrices, double[
     private readonly int order = matrices.Order;
     private readonly double vectorsMagnitude = matrices.MagnitudeAbove(vectors);
 
-    /// <summary>The error as an absolute one, which may be infinite or NaN.</summary>
-    public ErrorBound Bound()
+    /// <summary>The absolute error, for any matrix within a distance of H. It may be infinite or NaN.</summary>
+    public ErrorBound Bound(double distance)
     {
         double defect = OrthogonalityDefect();
         double spread = Math.BitIncrement(values.Max() - values.Min());
-        double shift = Times(Plus(Residual(), Times(defect, spread)), Plus(1, 2 * defect));
+        double shift = Plus(Times(Plus(Residual(), Times(defect, spread)), Plus(1, 2 * defect)), distance);
         if (!(defect <= MostDefect && shift <= MostDefect))
             return ErrorBound.None;
 

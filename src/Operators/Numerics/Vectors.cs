@@ -71,6 +71,14 @@ internal static class Vectors
         return Math.Sqrt(sum) / scale;
     }
 
+    /// <summary>At least ‖x‖, and above zero.</summary>
+    public static double NormAbove(ReadOnlySpan<double> x) =>
+        Math.BitIncrement(Upward.Times(Norm(x), 1 + LengthError(x.Length)));
+
+    /// <summary>At most ‖x‖, if that is finite.</summary>
+    public static double NormBelow(ReadOnlySpan<double> x) =>
+        Math.Max((Norm(x) * (1 - LengthError(x.Length))) - (2 * double.Epsilon), 0);
+
     /// <summary>The norm of a product, or an exception that says why it has none.</summary>
     public static double FiniteNorm(double[] product) => RequireFinite(Norm(product), product);
 

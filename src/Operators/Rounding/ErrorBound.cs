@@ -20,10 +20,12 @@ namespace NormBound;
 internal readonly record struct ErrorBound(
     double Relative, double Absolute, double Underflow, double Entrywise, double Size)
 {
-    private const double Unknown = double.PositiveInfinity;
+    /// <summary>
+    /// The entry that was meant may be a decimal, a long integer, or a sum of them, which the stored double only nears.
+    /// </summary>
+    public const int RoundingsOfEntry = 4;
 
-    // The entry that was meant may be a decimal, a long integer, or a sum of them, which the stored double only nears.
-    private const int RoundingsOfEntry = 4;
+    private const double Unknown = double.PositiveInfinity;
 
     /// <summary>No bound at all.</summary>
     public static ErrorBound None => new(Relative: 0, Absolute: Unknown, Underflow: 0, Unknown, Unknown);

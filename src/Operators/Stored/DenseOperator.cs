@@ -55,6 +55,14 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
         return ErrorBound.OfSums(rows, columns, perRow: columns, perColumn: rows, Math.Max(alongRow, alongColumn));
     }
 
+    /// <summary>The entries of one row, in place.</summary>
+    public ReadOnlySpan<T> Row(int row)
+    {
+        ref T origin = ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(entries));
+        nint first = (nint)(firstEntry + ((long)row * Columns));
+        return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref origin, first), Columns);
+    }
+
     public override void PassOver(int part, in RowPass pass)
     {
         (int firstRow, int endRow, _, _) = Parts[part];

@@ -1,0 +1,127 @@
+using System.Text.Json;
+
+namespace NormBound.Cli;
+
+/// <summary>What <c>condition</c> prints.</summary>
+internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInterval result, ConditionOptions options)
+{
+    public const string Quantity = "the condition number";
+
+    private const string NoUpperBound = "the matrix is singular, or too ill-conditioned for double precision to tell";
+
+    private readonly ConditionEstimate? ofMatrix = result as ConditionEstimate;
+
+    private bool HasUpper => double.IsFinite(result.Upper);
+
+    public void Print(bool asJson)
+    {
+        file.PrintRemarks(prefix: $"{name}: ");
+        if (Shortfall() is string shortfall)
+            Output.Warn(shortfall);
+        if (asJson && !HasUpper)
+            Output.Note("note", $"there is no upper bound: {WhyNoUpper()}.");
+
+        if (asJson)
+            Output.Json(WriteJson);
+        else
+            PrintText();
+    }
+
+    private static string Range(SingularValueBounds bounds)
+    {
+        int digits = Digits.OfInterval(bounds.Lower, bounds.Upper);
+        string lower = Digits.Down(bounds.Lower, digits);
+        return double.IsFinite(bounds.Upper) ? $"from {lower} to {Digits.Up(bounds.Upper, digits)}" : $"from {lower} up";
+    }
+
+    private static void WriteEnds(Utf8JsonWriter json, double lower, double upper)
+    {
+        json.WriteNumber("lower", lower);
+        json.WriteOptional("upper", double.IsFinite(upper) ? upper : null);
+    }
+
+    private static void WriteBounds(Utf8JsonWriter json, string key, SingularValueBounds bounds)
+    {
+        json.WriteStartObject(key);
+        WriteEnds(json, bounds.Lower, bounds.Upper);
+        json.WriteEndObject();
+    }
+
+    private string WhyNoUpper()
+    {
+        if (result.Verdict == Verdict.Above)
+            return "the lower bound has decided";
+        return ofMatrix is null ? "the rounding of exp(H) may be as large as exp(H) itself" : NoUpperBound;
+    }
+
+    /// <summary>Why an interval with two ends is less than was asked for.</summary>
+    private string? Shortfall()
+    {
+        if (HasUpper && result.Guarantee == Guarantee.None)
+        {
+            return "neither bound is guaranteed: the matrix is so large and so far from normal that the rounding of "
+                + "its exponential has no useful proved bound. Both rest on the rounding that was measured.";
+        }
+
+        string missed = options.Limit is null ? "the tolerance was met" : "the limit was outside the interval";
+        return result.StopReason switch
+        {
+            _ when !HasUpper => null,
+            StopReason.Budget => $"the budget of products ran out before {missed}. The interval is still valid.",
+            StopReason.Precision when options.Limit is not null =>
+                "the condition number is too near the limit to tell which is larger. Move the limit.",
+            StopReason.Precision =>
+                "rounding allows no interval as tight as the tolerance. This one is still valid.",
+            _ => null,
+        };
+    }
+
+    private void PrintText()
+    {
+        int digits = Digits.OfInterval(result.Lower, result.Upper);
+        string upper = HasUpper
+            ? $"{Digits.Up(result.Upper, digits)}  ({result.Guarantee.Promise("too low", result.Delta)})"
+            : $"none: {WhyNoUpper()}";
+        string lower = $"{Digits.Down(result.Lower, digits)}  ({result.LowerGuarantee.Promise("too high", result.Delta)})";
+
+        List<string[]> rows = [];
+        if (result.Verdict is Verdict verdict)
+            rows.Add(["verdict", verdict.Sentence(Quantity, options.Limit!.Value)]);
+        rows.Add(["upper", upper]);
+        rows.Add(["lower", lower]);
+        if (ofMatrix is not null)
+        {
+            rows.Add(["largest", $"singular value {Range(ofMatrix.Largest)}"]);
+            rows.Add(["smallest", $"singular value {Range(ofMatrix.Smallest)}"]);
+        }
+
+        string kind = ofMatrix is null
+            ? "of exp, relative, in the Frobenius norm"
+            : $"in the 2-norm, {Words.Count(ofMatrix.Solves, "solve", "solves")}";
+        rows.Add(["method", $"condition number {kind}, {result.StopReason.Phrase()}"]);
+        Output.Table([.. rows, ["matrix", file.Summary], ["seed", $"{result.Seed}"], .. file.DoubtRows]);
+    }
+
+    private void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        WriteEnds(json, result.Lower, result.Upper);
+        json.WriteNumber("delta", result.Delta);
+        json.WriteString("guarantee", result.Guarantee.Word());
+        json.WriteString("lower_guarantee", result.LowerGuarantee.Word());
+        if (result.Verdict is Verdict verdict)
+            json.WriteString("verdict", verdict.Word());
+        json.WriteBoolean("converged", result.Converged);
+        json.WriteString("stop", result.StopReason.Word());
+        if (ofMatrix is not null)
+        {
+            WriteBounds(json, "largest", ofMatrix.Largest);
+            WriteBounds(json, "smallest", ofMatrix.Smallest);
+            json.WriteNumber("solves", ofMatrix.Solves);
+        }
+
+        json.WriteNumber("seed", result.Seed);
+        file.WriteKeys(json);
+        json.WriteEndObject();
+    }
+}

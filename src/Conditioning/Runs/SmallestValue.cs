@@ -1,0 +1,69 @@
+using NormBound.Methods;
+using static NormBound.Conditioning.Enclosure;
+
+namespace NormBound.Conditioning;
+
+/// <summary>
+/// σₘᵢₙ of a matrix with at least as many rows as columns. For a square one it is 1/‖A⁻¹‖. For a tall one, let β be
+/// 1/‖K⁻¹‖ for the <see cref="AugmentedMatrix"/> K. Then
+/// <code>
+///     σₘᵢₙ ≥ √(β·(β + α)),    with equality if β &lt; α
+/// </code>
+/// </summary>
+internal sealed class SmallestValue
+{
+    private readonly SmallGain witness;
+    private readonly Work work;
+    private readonly SolvedSystem? system;
+    private Enclosure ofRuns = Unknown;
+
+    /// <summary>Factorises, and chooses the solver.</summary>
+    public SmallestValue(Residuals matrix, SmallGain witness, SolverSource solvers, Work work)
+    {
+        this.witness = witness;
+        this.work = work;
+        system = new SolverChoice(matrix, witness, work).From(solvers);
+    }
+
+    public Enclosure Value => ofRuns.Meet(witness.Smallest);
+
+    public StopReason StopReason { get; private set; } = StopReason.Precision;
+
+    /// <summary>Runs Lanczos on the inverse, from fresh starts.</summary>
+    public void Narrow(double delta, double tolerance)
+    {
+        if (system is null || witness.Basis == Guarantee.None || Run(system, delta, tolerance) is not Findings inverse)
+            return;
+
+        Enclosure reciprocal = Certain(1, 1).Over(Of(inverse).Proved());
+        Enclosure found = system.Alpha is double alpha ? FromAugmented(reciprocal, alpha) : reciprocal;
+        ofRuns = ofRuns.Meet(found with
+        {
+            OfLower = found.OfLower.And(witness.Basis),
+            OfUpper = found.OfUpper.And(witness.Basis),
+        });
+        StopReason = inverse.StopReason;
+    }
+
+    internal static Enclosure FromAugmented(Enclosure beta, double alpha)
+    {
+        // The roots are taken apart, because β² may underflow.
+        double lower = Down(Down(Math.Sqrt(beta.Lower)) * Down(Math.Sqrt(Down(beta.Lower + alpha))));
+        double upper = Up(Up(Math.Sqrt(beta.Upper)) * Up(Math.Sqrt(Up(beta.Upper + alpha))));
+        return beta with { Lower = lower, Upper = beta.Upper < alpha ? upper : double.PositiveInfinity };
+    }
+
+    private Findings? Run(SolvedSystem solved, double delta, double tolerance)
+    {
+        var goal = new Goal(Math.Max(tolerance, double.Epsilon));
+        try
+        {
+            return Lanczos.Run(work.Plan(solved.Inverse, delta, goal, showsProducts: false)).Findings;
+        }
+        catch (OverflowException overflow) when (overflow.Message == Overflow.Message)
+        {
+            // A solve has gone so wrong that not even a guess at the inverse's norm is finite.
+            return null;
+        }
+    }
+}
