@@ -11,7 +11,7 @@ public sealed record ConditionEstimate : ConditionInterval
     internal ConditionEstimate(Enclosure value, Work work, StopReason shortfall)
         : base(value, work, shortfall) => Solves = work.Solves;
 
-    /// <summary>The largest singular value, which is ‖A‖₂. Its upper end is infinite if there is no proved one.</summary>
+    /// <summary>The largest singular value, ‖A‖₂. Its upper end is infinite if there is no proved one.</summary>
     public SingularValueBounds Largest { get; internal init; }
 
     /// <summary>The smallest singular value. Its lower end is 0 if there is no proved one.</summary>

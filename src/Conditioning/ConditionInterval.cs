@@ -47,7 +47,7 @@ public record ConditionInterval
     /// </summary>
     public StopReason StopReason { get; }
 
-    /// <summary>Whether the condition number is at most <see cref="ConditionOptions.Limit"/>; null if none was set.</summary>
+    /// <summary>Whether the number is at most <see cref="ConditionOptions.Limit"/>; null if none was set.</summary>
     public Verdict? Verdict => options.Limit is double limit ? value.Against(limit) : null;
 
     /// <summary>The seed that repeats this result.</summary>

@@ -16,4 +16,6 @@ internal abstract class Given
     protected static readonly float[,,,] kernel = null!;
     protected static readonly Action<double[], double[]> Blur = null!, BlurTransposed = null!;
     protected static readonly Func<float[], float[]> Jvp = null!, Vjp = null!;
+    protected static readonly Func<double[], double[]> Solve = null!, SolveTranspose = null!;
+    protected static readonly Func<float[], float[]> SolveSingle = null!, SolveSingleTranspose = null!;
 }

@@ -31,7 +31,8 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
     {
         int digits = Digits.OfInterval(bounds.Lower, bounds.Upper);
         string lower = Digits.Down(bounds.Lower, digits);
-        return double.IsFinite(bounds.Upper) ? $"from {lower} to {Digits.Up(bounds.Upper, digits)}" : $"from {lower} up";
+        string upper = double.IsFinite(bounds.Upper) ? $"to {Digits.Up(bounds.Upper, digits)}" : "up";
+        return $"from {lower} {upper}";
     }
 
     private static void WriteEnds(Utf8JsonWriter json, double lower, double upper)
@@ -82,7 +83,8 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
         string upper = HasUpper
             ? $"{Digits.Up(result.Upper, digits)}  ({result.Guarantee.Promise("too low", result.Delta)})"
             : $"none: {WhyNoUpper()}";
-        string lower = $"{Digits.Down(result.Lower, digits)}  ({result.LowerGuarantee.Promise("too high", result.Delta)})";
+        string promiseOfLower = result.LowerGuarantee.Promise("too high", result.Delta);
+        string lower = $"{Digits.Down(result.Lower, digits)}  ({promiseOfLower})";
 
         List<string[]> rows = [];
         if (result.Verdict is Verdict verdict)

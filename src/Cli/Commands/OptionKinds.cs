@@ -10,7 +10,8 @@ namespace NormBound.Cli;
 /// </summary>
 internal static class OptionKinds
 {
-    public const string ToleranceIsIgnored = "--tolerance has no effect with --at-most, which stops as soon as it knows.";
+    public const string ToleranceIsIgnored =
+        "--tolerance has no effect with --at-most, which stops as soon as it knows.";
 
     private const string DeltaRange = "a number that is at least 1e-12 and below 1";
     private const string ThetaRange = "a number from 1e-30 to 1e30";

@@ -29,16 +29,22 @@ internal sealed class SparseFactors(Columns matrix, Work work)
     private readonly int order = matrix.RowCount;
     private readonly Columns transposed = matrix.Transpose();
     private (int[] Order, long Entries)? symmetricPlan;
+    private (int[] Order, long Entries)? pivotedPlan;
+
+    /// <summary>The entries of one triangular factor, in the order that would be tried first.</summary>
+    public long ExpectedFill => (MayBeDefinite() || SuitsDiagonalPivots() ? SymmetricPlan() : PivotedPlan()).Entries;
+
+    private double Sign => double.CopySign(1, matrix.At(0, 0));
 
     public static void RequireMemory(double entries, int copies) =>
         Memory.Require(entries * copies * BytesPerEntry, entries * Math.Min(copies, 2), "The sparse factorisation");
 
     public Solver? Cholesky()
     {
-        double sign = double.CopySign(1, matrix.At(0, 0));
-        if (!Enumerable.Range(0, order).All(i => sign * matrix.At(i, i) > 0) || !IsSymmetric())
+        if (!MayBeDefinite())
             return null;
 
+        double sign = Sign;
         (int[] permutation, long entries) = SymmetricPlan();
         RequireMemory(entries, copies: 1);
         Columns positive = matrix.Clone();
@@ -55,13 +61,7 @@ internal sealed class SparseFactors(Columns matrix, Work work)
 
     public Solver? DiagonalLu() => SuitsDiagonalPivots() ? Lu(SymmetricPlan(), DiagonalThreshold) : null;
 
-    /// <summary>Whatever rows are chosen, the fill is within that of AᵀA.</summary>
-    public Solver? PivotedLu()
-    {
-        int[] permutation = Ordered(ColumnOrdering.MinimumDegreeStS);
-        long entries = Fill.OfNormalEquations(matrix, transposed, permutation, MostEntries(CopiesOfLu), work);
-        return Lu((permutation, entries), PartialPivoting);
-    }
+    public Solver? PivotedLu() => Lu(PivotedPlan(), PartialPivoting);
 
     private static long MostEntries(int copies) =>
         (long)Math.Min(Memory.Total / BytesPerEntry / copies, Array.MaxLength);
@@ -113,11 +113,26 @@ internal sealed class SparseFactors(Columns matrix, Work work)
         return symmetricPlan.Value;
     }
 
+    /// <summary>Whatever rows are chosen, the fill is within that of AᵀA.</summary>
+    private (int[] Order, long Entries) PivotedPlan()
+    {
+        if (pivotedPlan is null)
+        {
+            int[] permutation = Ordered(ColumnOrdering.MinimumDegreeStS);
+            long entries = Fill.OfNormalEquations(matrix, transposed, permutation, MostEntries(CopiesOfLu), work);
+            pivotedPlan = (permutation, entries);
+        }
+
+        return pivotedPlan.Value;
+    }
+
     private int[] Ordered(ColumnOrdering ordering)
     {
         work.Factorised(0);
         return work.Interruptibly(() => AMD.Generate(matrix, ordering))[..order];
     }
+
+    private bool MayBeDefinite() => Enumerable.Range(0, order).All(i => Sign * matrix.At(i, i) > 0) && IsSymmetric();
 
     private bool IsSymmetric()
     {

@@ -5,19 +5,49 @@ namespace NormBound.Conditioning;
 /// <summary>
 /// For a square sparse matrix: Cholesky if it may be definite, then LU that keeps to the diagonal if the pattern suits
 /// that, then LU with partial pivoting. For a tall one: Cholesky of AᵀA, which serves up to a κ of about 1e7, then LU
-/// of the augmented matrix.
+/// of the augmented matrix. Where the factors would be nearly full, the dense methods take over.
 /// </summary>
 internal sealed class SparseSolvers(SparseEntries matrix, Work work) : SolverSource
 {
     // It changes entries near 1, but only in their last digits.
     private const double TinyShift = 8 * Vectors.Epsilon;
 
+    // Once a factor fills this share of the matrix's area, dense factors are faster, in about the same memory.
+    private const double NearlyFull = 0.125;
+
+    // A factor with fewer entries takes no time either way.
+    private const long LeastFillForDense = 100_000;
+
+    // The matrix, and its factors.
+    private const int DenseCopies = 2;
+
     // AᵀA is formed only if it takes at most this many multiplications for each entry of A. A dense row would fill it.
     private const double MostTermsPerEntry = 200;
+
+    private DenseSolvers? dense;
 
     public override IEnumerable<Solver> ForSquare()
     {
         var factors = new SparseFactors(matrix.Compressed(), work);
+        dense = DenseInPlaceOf(factors);
+        return dense?.ForSquare() ?? Ladder(factors);
+    }
+
+    public override IEnumerable<AugmentedSolvers> ForTall()
+    {
+        if (NormalEquations() is Solver normal)
+            yield return alpha => ByNormalEquations(normal, alpha);
+
+        dense = DenseInPlaceOf(new SparseFactors(Augmented(TinyShift, corner: 0).Compressed(), work));
+        yield return dense?.ForTall().Single() ?? (alpha => PivotedLu(Augmented(alpha, corner: 0)));
+    }
+
+    /// <summary>The singular values of [[αI, A], [Aᵀ, −αI]] are all at least α.</summary>
+    public override Solver? ForNearlySingular() =>
+        dense?.ForNearlySingular() ?? PivotedLu(Augmented(TinyShift, corner: -TinyShift));
+
+    private IEnumerable<Solver> Ladder(SparseFactors factors)
+    {
         if (factors.Cholesky() is Solver cholesky)
             yield return cholesky;
         if (factors.DiagonalLu() is Solver alongDiagonal)
@@ -26,15 +56,13 @@ internal sealed class SparseSolvers(SparseEntries matrix, Work work) : SolverSou
             yield return pivoted;
     }
 
-    public override IEnumerable<AugmentedSolvers> ForTall()
+    private DenseSolvers? DenseInPlaceOf(SparseFactors factors)
     {
-        if (NormalEquations() is Solver normal)
-            yield return alpha => ByNormalEquations(normal, alpha);
-        yield return alpha => PivotedLu(Augmented(alpha, corner: 0));
+        double area = (double)matrix.Rows * matrix.Columns;
+        bool fits = area <= Array.MaxLength && Memory.Holds(DenseCopies * sizeof(double) * area);
+        bool isBetter = fits && factors.ExpectedFill >= Math.Max(LeastFillForDense, NearlyFull * area);
+        return isBetter ? new DenseSolvers(matrix.AsDense(), work) : null;
     }
-
-    /// <summary>The singular values of [[αI, A], [Aᵀ, −αI]] are all at least α.</summary>
-    public override Solver? ForNearlySingular() => PivotedLu(Augmented(TinyShift, corner: -TinyShift));
 
     private Solver? PivotedLu(SparseEntries square) => new SparseFactors(square.Compressed(), work).PivotedLu();
 

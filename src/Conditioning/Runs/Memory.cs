@@ -17,15 +17,19 @@ internal static class Memory
     {
         if (longestArray > Array.MaxLength)
             throw new InsufficientMemoryException($"{work} needs more than the 2 billion entries that an array holds.");
-        if (bytes <= AlwaysAvailable || bytes <= Total - GC.GetTotalMemory(forceFullCollection: false))
+        if (Holds(bytes))
             return;
 
-        double free = Math.Max(Total - GC.GetTotalMemory(forceFullCollection: true), 0);
-        if (bytes <= free)
-            return;
-        throw new InsufficientMemoryException(FormattableString.Invariant(
-            $"{work} needs at least {bytes / BytesInGigabyte:G3} GB of memory, and has {free / BytesInGigabyte:G3} GB."));
+        double needed = bytes / BytesInGigabyte;
+        double free = Free(afterCollection: false) / BytesInGigabyte;
+        throw new InsufficientMemoryException(
+            FormattableString.Invariant($"{work} needs at least {needed:G3} GB of memory, and has {free:G3} GB."));
     }
+
+    /// <summary>Garbage is collected only if that could change the answer.</summary>
+    public static bool Holds(double bytes) =>
+        bytes <= AlwaysAvailable || bytes <= Free(afterCollection: false)
+        || (bytes <= Total && bytes <= Free(afterCollection: true));
 
     public static double[] NewMatrix(int rows, int columns, string work)
     {
@@ -33,4 +37,6 @@ internal static class Memory
         Require(sizeof(double) * entries, entries, work);
         return new double[rows * columns];
     }
+
+    private static double Free(bool afterCollection) => Math.Max(Total - GC.GetTotalMemory(afterCollection), 0);
 }

@@ -12,6 +12,10 @@ namespace NormBound.Conditioning;
 /// </summary>
 internal sealed class SmallestValue
 {
+    // The distance from the meant matrix moves both ends, and the witness's gain may be above σₘᵢₙ.
+    private const double UsesOfDistance = 3;
+    private const double LeastShareOfRun = 0.1;
+
     private readonly SmallGain witness;
     private readonly Work work;
     private readonly SolvedSystem? system;
@@ -37,11 +41,11 @@ internal sealed class SmallestValue
 
         Enclosure reciprocal = Certain(1, 1).Over(Of(inverse).Proved());
         Enclosure found = system.Alpha is double alpha ? FromAugmented(reciprocal, alpha) : reciprocal;
-        ofRuns = ofRuns.Meet(found with
-        {
-            OfLower = found.OfLower.And(witness.Basis),
-            OfUpper = found.OfUpper.And(witness.Basis),
-        });
+
+        // No singular value moves further than the matrix does.
+        ofRuns = ofRuns.Meet(new Enclosure(
+            Down(found.Lower - system.Distance), Up(found.Upper + system.Distance), found.OfLower.And(witness.Basis),
+            found.OfUpper.And(witness.Basis)));
         StopReason = inverse.StopReason;
     }
 
@@ -55,7 +59,8 @@ internal sealed class SmallestValue
 
     private Findings? Run(SolvedSystem solved, double delta, double tolerance)
     {
-        var goal = new Goal(Math.Max(tolerance, double.Epsilon));
+        double left = tolerance - (UsesOfDistance * solved.Distance / witness.Gain);
+        var goal = new Goal(Math.Max(Math.Max(left, LeastShareOfRun * tolerance), double.Epsilon));
         try
         {
             return Lanczos.Run(work.Plan(solved.Inverse, delta, goal, showsProducts: false)).Findings;

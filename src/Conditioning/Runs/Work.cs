@@ -2,7 +2,7 @@ using NormBound.Methods;
 
 namespace NormBound.Conditioning;
 
-/// <summary>What the parts of one call share: its options, its random numbers, its progress and its count of solves.</summary>
+/// <summary>What the parts of one call share: options, random numbers, progress and the count of solves.</summary>
 internal sealed class Work
 {
     private const int ProductsOfRun = 10_000;
@@ -35,7 +35,7 @@ internal sealed class Work
 
     public int Solves { get; private set; }
 
-    /// <summary>Each use has its own random numbers, so nothing that plans a run depends on that run's starts.</summary>
+    /// <summary>Each use has its own random numbers, so no plan of a run depends on that run's starts.</summary>
     public Generator NewGenerator() => Generator.ForProbes(seeds.NextSeed());
 
     /// <summary>Plans a Lanczos run from fresh starts. Its δ may be a small part of the user's.</summary>

@@ -1,8 +1,5 @@
 namespace NormBound.Conditioning;
 
-/// <summary>The checked inverse of a square matrix, or of the <see cref="AugmentedMatrix"/> with this α.</summary>
-internal sealed record SolvedSystem(CheckedInverse Inverse, double? Alpha);
-
 /// <summary>
 /// Chooses a solver, and α, before any start is drawn. Each candidate gets a pilot: a few steps of inverse iteration,
 /// which head for the smallest singular vectors, where residuals are largest. The pilot's residuals tell the run how
@@ -15,6 +12,9 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
 
     // A residual of this share of the tolerance, over the root of the order, costs one more start at most.
     private const double NegligibleResidual = 1e-5;
+
+    // From this many times that residual on, the allowance for rounded entries makes a run much longer.
+    private const double CostlyExcess = 100;
 
     // A residual within this many times its own rounding is about as small as any solver could make it.
     private const double StableExcess = 3;
@@ -39,7 +39,7 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
                 hasTriedOne = true;
                 if (candidate?.Inverse.LargestResidual < (best?.Inverse.LargestResidual ?? 1))
                     best = candidate;
-                if (witness.IsLostInRounding || (best is not null && IsGoodEnough(best.Inverse)))
+                if (witness.IsLostInRounding || best?.IsGoodEnough == true)
                     return best;
             }
 
@@ -56,11 +56,8 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
 
     private double Target(int order) => NegligibleResidual * Math.Min(work.Options.Tolerance, 1) / Math.Sqrt(order);
 
-    private bool IsGoodEnough(CheckedInverse inverse) =>
-        inverse.LargestResidual <= Math.Max(Target(inverse.Rows), StableExcess * inverse.LargestRounding);
-
     private IEnumerable<SolvedSystem?> Candidates(SolverSource source) => matrix.Rows == matrix.Columns
-        ? source.ForSquare().Select(solve => Piloted(matrix, solve.Watched(work), alpha: null))
+        ? source.ForSquare().Select(solve => Piloted(solve.Watched(work), alpha: null))
         : source.ForTall().Select(WithSettledAlpha);
 
     /// <summary>The witness's gain is at least σₘᵢₙ, and α is brought to just above it.</summary>
@@ -80,14 +77,15 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
                 return null;
             double wanted = AlphaForWitness();
             if (alpha == wanted || alpha == 2 * wanted || attempt == MostAlphas)
-                return Piloted(new AugmentedMatrix(matrix, alpha), solve, alpha);
+                return Piloted(solve, alpha);
             alpha = wanted;
         }
 
         return null;
     }
 
-    private double AlphaForWitness() => Math.ScaleB(1, StoredMatrix.ExponentOf(Math.Min(witness.Gain, 1)) + 1);
+    private double AlphaForWitness() =>
+        double.IsFinite(witness.Gain) ? Math.ScaleB(1, StoredMatrix.ExponentOf(witness.Gain) + 1) : 1;
 
     /// <summary>Inverse iteration with AᵀA: for f = 0, the augmented system has x = −α(AᵀA)⁻¹g.</summary>
     private void SearchForWitness(Solver solve)
@@ -108,12 +106,34 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
     }
 
     /// <summary>Refines the solves only where that is needed.</summary>
-    private SolvedSystem Piloted(Residuals system, Solver solve, double? alpha)
+    private SolvedSystem Piloted(Solver solve, double? alpha)
     {
-        CheckedInverse inverse = Pilot(system, solve);
-        if (!IsGoodEnough(inverse) && !witness.IsLostInRounding)
-            inverse = Pilot(system, solve.Refined(system, Target(system.Rows)));
-        return new SolvedSystem(inverse, alpha);
+        CheckedInverse inverse = Pilot(SystemOf(matrix), solve);
+        double target = Target(inverse.Rows);
+        double enough = Math.Max(target, StableExcess * inverse.LargestRounding);
+        (Residuals judge, double distance) = CheaperJudge(inverse);
+        if (distance > 0 || (inverse.LargestResidual > enough && !witness.IsLostInRounding))
+        {
+            Residuals system = SystemOf(judge);
+            inverse = Pilot(system, solve.Refined(system, distance > 0 ? CostlyExcess * target : target));
+        }
+
+        return new SolvedSystem(inverse, alpha, distance, IsGoodEnough: inverse.LargestResidual <= enough);
+
+        Residuals SystemOf(Residuals tall) => alpha is null ? tall : new AugmentedMatrix(tall, alpha.Value);
+    }
+
+    /// <summary>
+    /// The rounding of the entries can be charged to each residual, which suits a badly scaled matrix but costs the run
+    /// a factor of about the root of the order. Or it can be charged once, to σₘᵢₙ.
+    /// </summary>
+    private (Residuals Judge, double Distance) CheaperJudge(CheckedInverse pilot)
+    {
+        if (matrix is not StoredMatrix stored || pilot.LargestRounding < CostlyExcess * Target(pilot.Rows))
+            return (matrix, 0);
+        double distance = stored.DistanceFromMeant();
+        double ofEachResidual = Math.Min(pilot.LargestRounding * Math.Sqrt(pilot.Rows), 1);
+        return distance < ofEachResidual * witness.Gain ? (stored.AsExact, distance) : (matrix, 0);
     }
 
     private CheckedInverse Pilot(Residuals system, Solver solve)
@@ -128,7 +148,7 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
             x = transposed ? inverse.ApplyTranspose(x) : inverse.Apply(x);
             if (Vectors.MakeUnit(x) == 0)
                 break;
-            if (system == matrix)
+            if (system is not AugmentedMatrix)
                 witness.Offer(x, transposed);
         }
 

@@ -62,6 +62,14 @@ internal sealed class SparseEntries : StoredMatrix
 
     public override SolverSource Solvers(Work work) => new SparseSolvers(this, work);
 
+    public DenseEntries AsDense()
+    {
+        var dense = new DenseEntries(Rows, Columns);
+        for (int k = 0; k < Count; k++)
+            dense.Row(rowIndices[k])[columnIndices[k]] += values[k];
+        return dense;
+    }
+
     /// <summary>Compressed columns, sorted and with the repeats added up.</summary>
     public CompressedColumnStorage<double> Compressed()
     {

@@ -8,6 +8,7 @@ namespace NormBound.Conditioning;
 /// <code>
 ///     error ≤ (γ₄ + γ₂ₙ²)·‖ |b| + |A||x| ‖ + u·‖r‖ + Looseness·‖x‖        for sums of n terms
 /// </code>
+/// γ₄ and Looseness are for the entries, which may have been rounded as they were read.
 /// </summary>
 internal abstract class StoredMatrix(int rows, int columns) : Residuals(rows, columns)
 {
@@ -30,10 +31,15 @@ internal abstract class StoredMatrix(int rows, int columns) : Residuals(rows, co
 
     public abstract Span<double> Values { get; }
 
+    /// <summary>Residuals for exactly the doubles here, which are within <see cref="DistanceFromMeant"/>.</summary>
+    public Residuals AsExact => new Exact(this);
+
     /// <summary>The most entries in a row or a column.</summary>
     protected abstract int LongestLine { get; }
 
-    /// <summary>How far the matrix that was meant may be from this one, in norm, besides each entry's rounding.</summary>
+    private double Terms => (double)LongestLine + ExtraTerms;
+
+    /// <summary>The most that the meant matrix differs from this one, in norm, besides each entry's rounding.</summary>
     private double Looseness { get; set; }
 
     /// <summary>Null if the operator has no stored entries.</summary>
@@ -52,6 +58,15 @@ internal abstract class StoredMatrix(int rows, int columns) : Residuals(rows, co
     /// <summary>The row and the column whose entries have the least sums of magnitudes.</summary>
     public (int Row, int Column) ShortestLines() => (ShortestLine(transposed: false), ShortestLine(transposed: true));
 
+    /// <summary>At least the norm of the difference between this matrix and the one that was meant.</summary>
+    public double DistanceFromMeant()
+    {
+        // ‖|A|‖ is at most the Frobenius norm, and the geometric mean of the largest row and column sums.
+        double ofLines = Root(Times(LargestLineSum(transposed: false), LargestLineSum(transposed: true)));
+        double magnitude = Math.Min(ofLines, Vectors.NormAbove(Values));
+        return Plus(Times(Roundings(ErrorBound.RoundingsOfEntry), magnitude), Looseness);
+    }
+
     public sealed override void Compute(
         ReadOnlySpan<double[]> rightSides, ReadOnlySpan<double[]> solutions, ReadOnlySpan<double[]> residuals,
         Span<double> errors, bool transposed)
@@ -59,7 +74,8 @@ internal abstract class StoredMatrix(int rows, int columns) : Residuals(rows, co
         for (int i = 0; i < solutions.Length; i++)
         {
             Span<double> sizes = Sum(rightSides[i], solutions[i], residuals[i], transposed);
-            errors[i] = ErrorOf(solutions[i], residuals[i], sizes);
+            double ofSums = ErrorOf(residuals[i], sizes, Roundings(ErrorBound.RoundingsOfEntry));
+            errors[i] = Plus(ofSums, Times(Looseness, Vectors.NormAbove(solutions[i])));
         }
     }
 
@@ -144,31 +160,44 @@ internal abstract class StoredMatrix(int rows, int columns) : Residuals(rows, co
         return magnitudes.AsSpan(0, residual.Length);
     }
 
-    private double ErrorOf(double[] x, double[] residual, ReadOnlySpan<double> sizes)
+    private double ErrorOf(double[] residual, ReadOnlySpan<double> sizes, double ofEntry)
     {
-        double terms = (double)LongestLine + ExtraTerms;
-        double plain = Roundings(2 * terms);
-        double share = Plus(Roundings(ErrorBound.RoundingsOfEntry), Times(plain, plain));
+        double plain = Roundings(2 * Terms);
+        double share = Plus(ofEntry, Times(plain, plain));
         double ofTerms = Times(Times(share, Plus(1, plain)), Vectors.NormAbove(sizes));
         double ofResult = Times(Roundings(1), Vectors.NormAbove(residual));
-        double underflow = terms * residual.Length * double.Epsilon;
-        return Plus(Plus(ofTerms, ofResult), Plus(Times(Looseness, Vectors.NormAbove(x)), underflow));
+        double underflow = Terms * residual.Length * double.Epsilon;
+        return Plus(Plus(ofTerms, ofResult), underflow);
     }
 
-    private int ShortestLine(bool transposed)
+    /// <summary>The computed sums of the magnitudes in each row, or in each column.</summary>
+    private double[] LineSums(bool transposed)
     {
         double[] ones = new double[transposed ? Rows : Columns];
         double[] unused = new double[transposed ? Columns : Rows];
         Array.Fill(ones, 1);
-        Span<double> sizes = Sum(unused, ones, unused, transposed);
+        return [.. Sum(unused, ones, unused, transposed)];
+    }
 
-        int shortest = 0;
-        for (int i = 1; i < sizes.Length; i++)
+    private double LargestLineSum(bool transposed) => Times(LineSums(transposed).Max(), Plus(1, Roundings(2 * Terms)));
+
+    private int ShortestLine(bool transposed)
+    {
+        double[] lineSums = LineSums(transposed);
+        return Array.IndexOf(lineSums, lineSums.Min());
+    }
+
+    private sealed class Exact(StoredMatrix matrix) : Residuals(matrix.Rows, matrix.Columns)
+    {
+        public override void Compute(
+            ReadOnlySpan<double[]> rightSides, ReadOnlySpan<double[]> solutions, ReadOnlySpan<double[]> residuals,
+            Span<double> errors, bool transposed)
         {
-            if (sizes[i] < sizes[shortest])
-                shortest = i;
+            for (int i = 0; i < solutions.Length; i++)
+            {
+                Span<double> sizes = matrix.Sum(rightSides[i], solutions[i], residuals[i], transposed);
+                errors[i] = matrix.ErrorOf(residuals[i], sizes, ofEntry: 0);
+            }
         }
-
-        return shortest;
     }
 }

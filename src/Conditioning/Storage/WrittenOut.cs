@@ -50,18 +50,6 @@ internal static class WrittenOut
             work.Report(ConditionStage.Multiplying, first + count);
         }
 
-        return found.Count < DenseShare * matrix.Rows * matrix.Columns ? found : AsDense(found);
-    }
-
-    private static DenseEntries AsDense(SparseEntries sparse)
-    {
-        var dense = new DenseEntries(sparse.Rows, sparse.Columns);
-        for (int k = 0; k < sparse.Count; k++)
-        {
-            (int row, int column, double value) = sparse[k];
-            dense.Row(row)[column] = value;
-        }
-
-        return dense;
+        return found.Count < DenseShare * matrix.Rows * matrix.Columns ? found : found.AsDense();
     }
 }
