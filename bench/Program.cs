@@ -16,11 +16,13 @@ var intervals = new Intervals(peer);
     ("convolutions", new Convolutions(peer).Run),
     ("sampling", comparisons.Sampler),
     ("reading", comparisons.Reading),
+    ("conditions", new Conditions(peer).Times),
     ("ranks", new Jobs(peer).Ranks),
     ("native", new Jobs(peer).Native),
     ("traffic", Jobs.Traffic),
     ("calls", Calls.Run),
     ("residuals", Residuals.Run),
+    ("condition-widths", Conditions.Widths),
     ("sizes", new Sizes(peer).Run),
 ];
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import scipy
 import scipy.io
+import scipy.linalg
 import scipy.sparse as sparse
-from scipy.sparse.linalg import svds
+from scipy.sparse.linalg import LinearOperator, splu, svds
 
 RANDOM = np.random.default_rng(1)
 
@@ -120,6 +121,22 @@ def exact_norm(path: str) -> float:
     return float(np.linalg.norm(load(path), 2))
 
 
+def dense_condition(path: str) -> float:
+    return float(np.linalg.cond(load(path)))
+
+
+def sparse_condition(path: str, ordering: str, tolerance: str) -> float:
+    a = load(path)
+    lu = splu(a.tocsc(), permc_spec=ordering)
+    inverse = LinearOperator(a.shape, matvec=lu.solve, rmatvec=lambda b: lu.solve(b, "T"), dtype=float)
+    norms = [svds(each, k=1, tol=float(tolerance), return_singular_vectors=False)[0] for each in (a, inverse)]
+    return float(norms[0] * norms[1])
+
+
+def exp_condition(path: str) -> float:
+    return float(scipy.linalg.expm_cond(load(path)))
+
+
 def sample(theta: str, draws: str) -> float:
     """The frequency of underestimates on the singular values 1/i², in blocks that stay in the cache."""
     lam = np.arange(1, 101) ** -4.0
@@ -146,7 +163,7 @@ def main() -> None:
     print(f"NumPy {np.__version__}, SciPy {scipy.__version__}, {', '.join(blas) or 'no OpenBLAS'}", flush=True)
     requests: list[Callable[..., float]] = [
         write_laplacian, write_scattered, write_single, write_dense, write_market, gram, counterbalance, top_value,
-        convolve, exact_norm, sample, read_market]
+        convolve, exact_norm, dense_condition, sparse_condition, exp_condition, sample, read_market]
     for line in sys.stdin:
         name, *arguments = line.rstrip("\n").split("\t")
         start = time.perf_counter()

@@ -16,6 +16,10 @@ public class ReleasedInterfaceTests
         "method:string lower:number upper:number delta:number guaranteed:boolean products:number seed:number "
         + "rows:number columns:number entries:number format:string passes:number";
 
+    private const string ConditionKeys =
+        "lower:number upper:number delta:number guarantee:string lower_guarantee:string converged:boolean stop:string "
+        + "seed:number rows:number columns:number entries:number format:string notes:array warnings:array";
+
     private const string ThetaKeys =
         "[0].delta:number [0].sharp:number [0].floor:number [0].theorem:number [0].vanilla:number [0].dixon:number "
         + "[0].published_is_unsafe:boolean [0].deflated:number [0].deflated_floor:number [0].one_vector:number";
@@ -74,6 +78,17 @@ public class ReleasedInterfaceTests
     {
         Tool run = await Tool.Run($"estimate - {arguments} --json".Split(' '), Files.Text(table));
         AssertKept(run, status: 0, $"{EstimateKeys} {pins}");
+    }
+
+    [Theory]
+    [InlineData("plain.csv", "delta=1E-06 stop=tolerance solves:number largest.lower:number largest.upper:number")]
+    [InlineData("plain.csv --of matrix --tolerance 0.1", "smallest.lower:number smallest.upper:number")]
+    [InlineData("skew.mtx --of exp --delta 0.25", "delta=0.25 guarantee=probable lower_guarantee=certain")]
+    [InlineData("two-arrays.npz --name right --at-most 1e9", "verdict=at-most stop=decided")]
+    public async Task Condition_keeps_its_options_and_keys(string arguments, string pins)
+    {
+        Tool run = await Tool.Run($"condition {arguments} --seed 7 --json");
+        AssertKept(run, status: 0, $"{ConditionKeys} seed=7 {pins}");
     }
 
     [Theory]

@@ -185,3 +185,14 @@ let ``an argument whose type is open keeps the type that it had`` () =
     bound (layer (Array4D.create 1 1 1 1 5.0)) |> holds 5.0
     bound (LinearOperator.FromCsr(1, 2, [| 0; 2 |], [| 0; 1 |], [| 3; 4 |])) |> holds 5.0
     Assert.Equal(0.0, (bound (LinearOperator.From(Array2D.zeroCreate 2 2))).Upper)
+
+[<Fact>]
+let ``a condition number comes from a matrix, or from a solver`` () =
+    let a = array2D [ [ 0.0; 8.0 ]; [ 2.0; 0.0 ] ]
+    let options = ConditionOptions(Delta = 1e-9, Seed = 1L)
+    let solve (b: float[]) = [| b[1] / 2.0; b[0] / 8.0 |]
+    let solveTranspose (b: float[]) = [| b[1] / 8.0; b[0] / 2.0 |]
+
+    for kappa in [ ConditionNumber.Bound(a, options); ConditionNumber.Bound(a, solve, solveTranspose, options) ] do
+        Assert.InRange(4.0, kappa.Lower, kappa.Upper)
+        Assert.InRange(kappa.Smallest.Lower, 1.98, 2.0)

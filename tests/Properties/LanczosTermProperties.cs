@@ -143,6 +143,6 @@ public class LanczosTermProperties
         var identity = new InflatedGains([.. Enumerable.Repeat(1.0, Order)], error: 0, default, stated);
         var solves = new CheckedInverse(identity, (b, x, _) => b[0].CopyTo(x[0], 0));
         solves.Apply([1, .. new double[Order - 1]]);
-        Expect.Close(0.25 * (1 + (2 * Vectors.LengthError(Order))), solves.Error(ErrorUse.Whole).Relative, 1e-14);
+        Expect.Close(0.25 * (1 + Vectors.LengthError(Order)), solves.Error(ErrorUse.Whole).Relative, 1e-14);
     }
 }

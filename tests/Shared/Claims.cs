@@ -9,6 +9,7 @@ internal static class Claims
     public const string ConditionalRisk = "Deflated fails as often as conditional sampling says";
     public const string OneVector = "One vector for both terms has the worst risk F₁(s²/4)";
     public const string OneRound = "One round of Lanczos uses up δ";
+    public const string Condition = "A condition number's intervals are wrong with at most δ";
     public const string Sizes = "A measured size is too low with at most 1e-9 of δ";
     public const string Probes = "The probes are independent standard normals";
     public const string Generator = "The generator has its distributions";

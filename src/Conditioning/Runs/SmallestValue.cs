@@ -12,6 +12,9 @@ namespace NormBound.Conditioning;
 /// </summary>
 internal sealed class SmallestValue
 {
+    // This share of δ is kept for a second run, from fresh starts.
+    private const double ShareOfRepeat = 0.125;
+
     // The distance from the meant matrix moves both ends, and the witness's gain may be above σₘᵢₙ.
     private const double UsesOfDistance = 3;
     private const double LeastShareOfRun = 0.1;
@@ -33,20 +36,17 @@ internal sealed class SmallestValue
 
     public StopReason StopReason { get; private set; } = StopReason.Precision;
 
-    /// <summary>Runs Lanczos on the inverse, from fresh starts.</summary>
+    /// <summary>Runs Lanczos on the inverse, and again if larger residuals call for more starts.</summary>
     public void Narrow(double delta, double tolerance)
     {
-        if (system is null || witness.Basis == Guarantee.None || Run(system, delta, tolerance) is not Findings inverse)
+        if (system is null || witness.Basis == Guarantee.None)
             return;
 
-        Enclosure reciprocal = Certain(1, 1).Over(Of(inverse).Proved());
-        Enclosure found = system.Alpha is double alpha ? FromAugmented(reciprocal, alpha) : reciprocal;
-
-        // No singular value moves further than the matrix does.
-        ofRuns = ofRuns.Meet(new Enclosure(
-            Down(found.Lower - system.Distance), Up(found.Upper + system.Distance), found.OfLower.And(witness.Basis),
-            found.OfUpper.And(witness.Basis)));
-        StopReason = inverse.StopReason;
+        double expected = system.Inverse.LargestResidual;
+        Include(system, Run(system, Down((1 - ShareOfRepeat) * delta), tolerance));
+        double seen = system.Inverse.LargestResidual;
+        if (!Value.IsWithin(tolerance) && seen > expected && seen < 1)
+            Include(system, Run(system, ShareOfRepeat * delta, tolerance));
     }
 
     internal static Enclosure FromAugmented(Enclosure beta, double alpha)
@@ -55,6 +55,20 @@ internal sealed class SmallestValue
         double lower = Down(Down(Math.Sqrt(beta.Lower)) * Down(Math.Sqrt(Down(beta.Lower + alpha))));
         double upper = Up(Up(Math.Sqrt(beta.Upper)) * Up(Math.Sqrt(Up(beta.Upper + alpha))));
         return beta with { Lower = lower, Upper = beta.Upper < alpha ? upper : double.PositiveInfinity };
+    }
+
+    private void Include(SolvedSystem solved, Findings? run)
+    {
+        if (run is not Findings inverse)
+            return;
+        Enclosure reciprocal = Certain(1, 1).Over(Of(inverse).Proved());
+        Enclosure found = solved.Alpha is double alpha ? FromAugmented(reciprocal, alpha) : reciprocal;
+
+        // No singular value moves further than the matrix does.
+        ofRuns = ofRuns.Meet(new Enclosure(
+            Down(found.Lower - solved.Distance), Up(found.Upper + solved.Distance), found.OfLower.And(witness.Basis),
+            found.OfUpper.And(witness.Basis)));
+        StopReason = inverse.StopReason;
     }
 
     private Findings? Run(SolvedSystem solved, double delta, double tolerance)

@@ -115,7 +115,9 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
         if (distance > 0 || (inverse.LargestResidual > enough && !witness.IsLostInRounding))
         {
             Residuals system = SystemOf(judge);
-            inverse = Pilot(system, solve.Refined(system, distance > 0 ? CostlyExcess * target : target));
+            double ofRefinement = distance > 0 ? CostlyExcess * target : target;
+            inverse = Pilot(system, solve.Refined(system, ofRefinement));
+            inverse.Expect(ofRefinement);
         }
 
         return new SolvedSystem(inverse, alpha, distance, IsGoodEnough: inverse.LargestResidual <= enough);

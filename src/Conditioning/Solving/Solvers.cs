@@ -36,8 +36,11 @@ internal static class Solvers
     /// </summary>
     public static Solver Refined(this Solver solve, Residuals matrix, double target)
     {
+        // A step that mends one block of an augmented system can spoil the other until the next.
+        int patience = matrix is AugmentedMatrix ? 2 : 1;
         double[] residual = new double[matrix.Rows];
-        double[] corrected = new double[matrix.Rows];
+        double[] correction = new double[matrix.Rows];
+        double[] current = new double[matrix.Rows];
         return (rightSides, solutions, transposed) =>
         {
             solve(rightSides, solutions, transposed);
@@ -45,25 +48,32 @@ internal static class Solvers
                 Refine(rightSides[i], solutions[i], transposed);
         };
 
-        void Refine(double[] rightSide, double[] solution, bool transposed)
+        void Refine(double[] rightSide, double[] best, bool transposed)
         {
-            double rounding = matrix.Compute(rightSide, solution, residual, transposed);
+            best.CopyTo(current, 0);
+            double rounding = matrix.Compute(rightSide, current, residual, transposed);
             double enough = Math.Max(rounding, target * Vectors.Norm(rightSide));
             double size = Vectors.Norm(residual);
-            for (int step = 0; step < MostRefinements && size > enough && double.IsFinite(size); step++)
+            double least = size;
+            int idleSteps = 0;
+            for (int step = 0; step < MostRefinements && idleSteps < patience; step++)
             {
+                if (!(size > enough && double.IsFinite(size)))
+                    return;
+
                 // A solver's tolerance may be absolute, so it gets a unit vector.
                 Vectors.Normalise(residual, size, residual);
-                solve([residual], [corrected], transposed);
-                Vectors.Combine(size, corrected, 1, solution, corrected);
-                matrix.Compute(rightSide, corrected, residual, transposed);
+                solve([residual], [correction], transposed);
+                Vectors.AddScaled(size, correction, current);
+                matrix.Compute(rightSide, current, residual, transposed);
 
-                double newSize = Vectors.Norm(residual);
-                if (newSize < size)
-                    corrected.CopyTo(solution, 0);
-                if (!(newSize <= WorthwhileShare * size))
-                    return;
-                size = newSize;
+                size = Vectors.Norm(residual);
+                idleSteps = size <= WorthwhileShare * least ? 0 : idleSteps + 1;
+                if (size < least)
+                {
+                    least = size;
+                    current.CopyTo(best, 0);
+                }
             }
         }
     }

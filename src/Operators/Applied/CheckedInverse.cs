@@ -28,6 +28,9 @@ internal sealed class CheckedInverse(Residuals matrix, Solver solve, Guarantee b
 
     internal override Traits Traits { get; } = new(IsCounted: true, basis);
 
+    /// <summary>Raises the stated error, so that a run is planned for residuals that have not yet been seen.</summary>
+    public void Expect(double residual) => LargestResidual = Math.Max(LargestResidual, residual);
+
     /// <summary>It holds for the products that have been made, which is all that the proofs ask.</summary>
     internal override ErrorBound Error(ErrorUse use) =>
         ErrorBound.None with { Relative = LargestResidual, Absolute = 0 };
