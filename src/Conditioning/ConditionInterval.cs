@@ -71,6 +71,7 @@ public record ConditionInterval
             Guarantee.Probable => chance,
             Guarantee.Declared => $"{chance} at the functions' precision",
             _ when double.IsFinite(Upper) || LowerGuarantee == Guarantee.None => "NOT GUARANTEED",
+            _ when Verdict == NormBound.Verdict.Above => "no upper bound was needed",
             _ => "no upper bound: the matrix is singular or too ill-conditioned, or its solver too inexact",
         };
     }

@@ -34,7 +34,7 @@ public static class ConditionNumber
     /// <summary>
     /// The 2-norm condition number of any operator, from your own solver. It may be inexact or not even linear: a wrong
     /// one gives a wide interval or no upper end, and never a false one. If the matrix is not square, it must give the
-    /// least-squares solution, or the shortest one.
+    /// least-squares solution where there are more equations than unknowns, and the shortest where there are fewer.
     /// </summary>
     /// <param name="matrix">An operator, a Math.NET matrix or a 2-D array.</param>
     /// <param name="solve">Returns about the x with Ax = b. It must not keep b.</param>
@@ -95,7 +95,7 @@ public static class ConditionNumber
 
     /// <summary>
     /// The relative condition number of the matrix exponential at H, in the Frobenius norm: ‖L‖·‖H‖/‖exp H‖, where L is
-    /// the derivative of exp at H. The rounding of exp H is included. Where H is so large and so far from normal that
+    /// the derivative of exp at H. The rounding of exp H is included. Where H is so large, or so far from normal, that
     /// the rounding has no useful bound, both ends are estimates, and the guarantee is <see cref="Guarantee.None"/>.
     /// </summary>
     /// <param name="matrix">H, a stored square matrix, real or complex.</param>

@@ -67,10 +67,37 @@ public class ConditionTests
     [Fact]
     public void Growth_of_the_pivots_does_no_harm()
     {
-        const int Order = 150;
+        const int Order = 300;
         Matrix<double> growing = CreateMatrix.Dense(
             Order, Order, (i, j) => i == j || j == Order - 1 ? 1.0 : Math.Min(Math.Sign(j - i), 0));
         AssertTight(growing.ConditionNumber(), ConditionNumber.Bound(growing, Seeded));
+        AssertTight(growing.ConditionNumber(), ConditionNumber.Bound(CreateMatrix.SparseOfMatrix(growing), Seeded));
+    }
+
+    [Theory, InlineData(2, 2), InlineData(3, 2)]
+    public void A_zero_operator_is_singular(int rows, int columns)
+    {
+        LinearOperator ones = CreateMatrix.Dense(rows, columns, 1.0);
+        foreach (LinearOperator zero in new[] { 0 * ones, ones - ones, (0 * ones).WithoutEntries() })
+            Assert.Equal(double.PositiveInfinity, ConditionNumber.Bound(zero, Seeded).Upper);
+    }
+
+    [Fact]
+    public void A_decided_limit_does_not_call_the_matrix_singular()
+    {
+        ConditionEstimate estimate = ConditionNumber.Bound(LinearOperator.Diagonal(1, 1000), Seeded with { Limit = 2 });
+        Assert.Equal(Verdict.Above, estimate.Verdict);
+        Assert.DoesNotContain("singular", estimate.ToString(), StringComparison.Ordinal);
+    }
+
+    /// <summary>The stored matrix is I, and the meant one may be any within 1e-3 of it.</summary>
+    [Fact]
+    public void The_smallest_value_allows_for_the_distance_from_the_meant_matrix()
+    {
+        var loose = new SparseOperator(2, 2, [0, 1, 2], [0, 1], [1, 1]) { EntryError = 1e-3 };
+        SingularValueBounds smallest = ConditionNumber.Bound(loose, Seeded with { Tolerance = 1e-9 }).Smallest;
+        Assert.InRange(smallest.Lower, 0.99, 0.999);
+        Assert.InRange(smallest.Upper, 1.001, 1.01);
     }
 
     [Fact]

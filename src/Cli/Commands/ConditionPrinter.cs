@@ -7,7 +7,14 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
 {
     public const string Quantity = "the condition number";
 
-    private const string NoUpperBound = "the matrix is singular, or too ill-conditioned for double precision to tell";
+    private const string Singular = "the matrix is singular, or too ill-conditioned for double precision to tell";
+    private const string Inaccurate = "the solves were not accurate enough to rule out a singular matrix";
+
+    // A stable factorisation gives an upper bound below this condition number.
+    private const double LeastIllConditioned = 1e10;
+
+    // A wider interval around a limit is the work of rounding.
+    private const double WidthAtLimit = 1.0001;
 
     private readonly ConditionEstimate? ofMatrix = result as ConditionEstimate;
 
@@ -52,7 +59,9 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
     {
         if (result.Verdict == Verdict.Above)
             return "the lower bound has decided";
-        return ofMatrix is null ? "the rounding of exp(H) may be as large as exp(H) itself" : NoUpperBound;
+        if (ofMatrix is null)
+            return "the rounding of exp(H) may be as large as exp(H) itself";
+        return result.Lower >= LeastIllConditioned ? Singular : Inaccurate;
     }
 
     /// <summary>Why an interval with two ends is less than was asked for.</summary>
@@ -60,8 +69,8 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
     {
         if (HasUpper && result.Guarantee == Guarantee.None)
         {
-            return "neither bound is guaranteed: the matrix is so large and so far from normal that the rounding of "
-                + "its exponential has no useful proved bound. Both rest on the rounding that was measured.";
+            return "neither bound is guaranteed: the matrix is so large, or so far from normal, that the rounding "
+                + "of its exponential has no useful proved bound. Both rest on the rounding that was measured.";
         }
 
         string missed = options.Limit is null ? "the tolerance was met" : "the limit was outside the interval";
@@ -69,6 +78,8 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
         {
             _ when !HasUpper => null,
             StopReason.Budget => $"the budget of products ran out before {missed}. The interval is still valid.",
+            StopReason.Precision when options.Limit is not null && result.Upper > WidthAtLimit * result.Lower =>
+                "rounding allows no interval that is tight enough to leave out the limit.",
             StopReason.Precision when options.Limit is not null =>
                 "the condition number is too near the limit to tell which is larger. Move the limit.",
             StopReason.Precision =>

@@ -4,8 +4,8 @@ namespace NormBound.Conditioning;
 
 /// <summary>
 /// For a square sparse matrix: Cholesky if it may be definite, then LU that keeps to the diagonal if the pattern suits
-/// that, then LU with partial pivoting. For a tall one: Cholesky of AᵀA, which serves up to a κ of about 1e7, then LU
-/// of the augmented matrix. Where the factors would be nearly full, the dense methods take over.
+/// that, then LU with partial pivoting of A and of Aᵀ. For a tall one: Cholesky of AᵀA, which serves up to a κ of about
+/// 1e7, then LU of the augmented matrix. Where the factors would be nearly full, the dense methods take over.
 /// </summary>
 internal sealed class SparseSolvers(SparseEntries matrix, Work work) : SolverSource
 {
@@ -28,6 +28,8 @@ internal sealed class SparseSolvers(SparseEntries matrix, Work work) : SolverSou
 
     public override IEnumerable<Solver> ForSquare()
     {
+        if (matrix.Count == 0)
+            return [];
         var factors = new SparseFactors(matrix.Compressed(), work);
         dense = DenseInPlaceOf(factors);
         return dense?.ForSquare() ?? Ladder(factors);
@@ -54,6 +56,10 @@ internal sealed class SparseSolvers(SparseEntries matrix, Work work) : SolverSou
             yield return alongDiagonal;
         if ((factors.PivotedLu() ?? PivotedLu(Shifted())) is Solver pivoted)
             yield return pivoted;
+
+        // Pivots that grow when rows are exchanged seldom grow when columns are.
+        if (new SparseFactors(matrix.Compressed().Transpose(), work).PivotedLu() is Solver ofTranspose)
+            yield return (b, x, transposed) => ofTranspose(b, x, !transposed);
     }
 
     private DenseSolvers? DenseInPlaceOf(SparseFactors factors)

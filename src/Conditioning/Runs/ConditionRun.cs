@@ -14,6 +14,9 @@ internal sealed class ConditionRun
     // The inverse is left this share of the tolerance even if the norm has used more than its own.
     private const double LeastShareOfInverse = 0.5;
 
+    // Above this, the two shares of the tolerance would multiply to more than the whole.
+    private const double MostTolerance = 1;
+
     // The rest is for rounding the ratio outward.
     private const double UsedTolerance = 0.999;
 
@@ -26,15 +29,24 @@ internal sealed class ConditionRun
     private readonly LargestValue largest;
     private readonly double[] tolerances;
     private readonly double delta;
+    private readonly List<double> factors = [];
 
     public ConditionRun(LinearOperator matrix, LinearOperator? inverse, Work work)
     {
+        // A factor leaves κ alone, and may hide stored entries.
+        for (; matrix is ScaledOperator { Factor: not 0 } multiple; matrix = multiple.Operand)
+        {
+            factors.Add(Math.Abs(multiple.Factor));
+            inverse = inverse is null ? null : multiple.Factor * inverse;
+        }
+
         bool isWide = matrix.Rows < matrix.Columns;
         tall = isWide ? matrix.Transpose() : matrix;
         this.inverse = isWide ? inverse?.Transpose() : inverse;
         this.work = work;
         largest = new LargestValue(matrix, work);
-        tolerances = work.Options.Limit is null ? [work.Options.Tolerance] : TolerancesForLimit;
+        double tolerance = Math.Min(work.Options.Tolerance, MostTolerance);
+        tolerances = work.Options.Limit is null ? [tolerance] : TolerancesForLimit;
         delta = Enclosure.Down(work.Options.Delta / tolerances.Length);
     }
 
@@ -60,11 +72,12 @@ internal sealed class ConditionRun
                 break;
         }
 
-        Enclosure least = smallest.Value.Scaled(exponent);
-        double leastUpper = Math.Min(least.Upper, largest.Value.Upper);
+        Enclosure most = WithFactors(largest.Value);
+        Enclosure least = WithFactors(smallest.Value.Scaled(exponent));
+        double leastUpper = Math.Min(least.Upper, most.Upper);
         return new ConditionEstimate(Ratio(), work, shortfall)
         {
-            Largest = new SingularValueBounds(largest.Value.Lower, largest.Value.Upper),
+            Largest = new SingularValueBounds(most.Lower, most.Upper),
             Smallest = new SingularValueBounds(Math.Min(least.Lower, leastUpper), leastUpper),
         };
 
@@ -78,6 +91,10 @@ internal sealed class ConditionRun
             return new Enclosure(double.MaxValue, double.PositiveInfinity, most.OfUpper, Guarantee.None);
         return (Enclosure.Unknown with { Lower = 1 }).Meet(most.Over(least)).Reported();
     }
+
+    /// <summary>A factor may be a rounded reciprocal.</summary>
+    private Enclosure WithFactors(Enclosure value) =>
+        factors.Aggregate(value, (product, factor) => product.Times(Enclosure.Around(factor, error: 0)));
 
     private (SmallestValue Smallest, int Exponent) PrepareStored(StoredMatrix stored)
     {

@@ -113,7 +113,7 @@ internal static class ExponentialRun
         double norm = derivative.ExponentialNorm;
         if (derivative.Traits.ErrorBasis == Guarantee.Certain)
             return Enclosure.Around(norm, derivative.ExponentialError);
-        var measured = Enclosure.Around(norm, derivative.Precision * norm);
+        var measured = Enclosure.Around(norm, (derivative.Precision + (2 * derivative.Distance)) * norm);
         return measured with { OfLower = Guarantee.None, OfUpper = Guarantee.None };
     }
 

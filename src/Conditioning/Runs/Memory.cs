@@ -20,10 +20,9 @@ internal static class Memory
         if (Holds(bytes))
             return;
 
-        double needed = bytes / BytesInGigabyte;
-        double free = Free(afterCollection: false) / BytesInGigabyte;
+        double total = Total / BytesInGigabyte;
         throw new InsufficientMemoryException(
-            FormattableString.Invariant($"{work} needs at least {needed:G3} GB of memory, and has {free:G3} GB."));
+            FormattableString.Invariant($"{work} does not fit in the {total:G3} GB of memory that may be used."));
     }
 
     /// <summary>Garbage is collected only if that could change the answer.</summary>

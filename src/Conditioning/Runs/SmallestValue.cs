@@ -32,7 +32,7 @@ internal sealed class SmallestValue
         system = new SolverChoice(matrix, witness, work).From(solvers);
     }
 
-    public Enclosure Value => ofRuns.Meet(witness.Smallest);
+    public Enclosure Value => ofRuns.Meet(witness.Smallest.Proved());
 
     public StopReason StopReason { get; private set; } = StopReason.Precision;
 
@@ -82,6 +82,11 @@ internal sealed class SmallestValue
         catch (OverflowException overflow) when (overflow.Message == Overflow.Message)
         {
             // A solve has gone so wrong that not even a guess at the inverse's norm is finite.
+            return null;
+        }
+        catch (TransposeMismatchException)
+        {
+            // The two solvers disagree by more than their residuals were thought to allow.
             return null;
         }
     }

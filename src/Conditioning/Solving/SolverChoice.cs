@@ -31,27 +31,37 @@ internal sealed class SolverChoice(Residuals matrix, SmallGain witness, Work wor
             return null;
 
         SolvedSystem? best = null;
-        bool hasTriedOne = false;
         try
         {
             foreach (SolvedSystem? candidate in Candidates(source))
             {
-                hasTriedOne = true;
                 if (candidate?.Inverse.LargestResidual < (best?.Inverse.LargestResidual ?? 1))
                     best = candidate;
-                if (witness.IsLostInRounding || best?.IsGoodEnough == true)
-                    return best;
+                if (witness.IsLostInRounding || candidate?.IsGoodEnough == true)
+                    break;
             }
-
-            if (best is null && source.ForNearlySingular() is Solver nearby)
-                SearchForWitness(nearby.Watched(work));
         }
-        catch (InsufficientMemoryException) when (hasTriedOne)
+        catch (InsufficientMemoryException) when (best is not null)
         {
             // A more robust factorisation does not fit, and what has been found stands.
         }
 
+        if (best is null && !witness.IsLostInRounding)
+            SearchNearSingular(source);
         return best;
+    }
+
+    private void SearchNearSingular(SolverSource source)
+    {
+        try
+        {
+            if (source.ForNearlySingular() is Solver nearby)
+                SearchForWitness(nearby.Watched(work));
+        }
+        catch (InsufficientMemoryException)
+        {
+            // It could only have raised the lower end.
+        }
     }
 
     private double Target(int order) => NegligibleResidual * Math.Min(work.Options.Tolerance, 1) / Math.Sqrt(order);

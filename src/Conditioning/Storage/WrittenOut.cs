@@ -22,7 +22,7 @@ internal static class WrittenOut
             return;
         throw new NotSupportedException(
             $"A {matrix} without stored entries is too large to write out for a factorisation: the limit is 400 "
-            + "million entries. Store it as a sparse matrix, or give a solver.");
+            + "million entries. Store it as a sparse matrix, or give a solver to the library (docs/condition.md).");
     }
 
     public static StoredMatrix Of(LinearOperator matrix, Work work)

@@ -35,6 +35,9 @@ internal abstract class ExponentialDerivativeOperator(int order)
     /// <summary>A true bound on the error of <see cref="ExponentialNorm"/>. It may be infinite or NaN.</summary>
     public double ExponentialError { get; private set; }
 
+    /// <summary>How far the H that was meant may be from the one that is used.</summary>
+    public double Distance { get; private set; }
+
     protected SquareMatrices Matrices { get; } = new(order);
 
     internal override Traits Traits =>
@@ -131,6 +134,7 @@ internal abstract class ExponentialDerivativeOperator(int order)
     /// <summary>Makes the error relative where it can, since an absolute one costs a pilot round.</summary>
     private ExponentialDerivativeOperator WithProvedError(Matrix<double> h, double distance)
     {
+        Distance = distance;
         (ErrorBound error, double ofExponential) = AbsoluteErrors(h, distance);
         double ofNorm = Plus(Times(Vectors.LengthError(Rows), ExponentialNorm), double.Epsilon);
         ExponentialError = Plus(Times(Root(Matrices.Order), ofExponential), ofNorm);

@@ -49,6 +49,26 @@ public class StoredConditionProperties
         Assert.Equal(Guarantee.Declared, ofFunctions.Guarantee);
     }
 
+    [GateProperty(20)]
+    public void A_multiple_keeps_the_reach_of_its_matrix(Seeded test)
+    {
+        RandomSource random = test.Random();
+        var known = KnownSvd.Draw(random, mostCondition: 2e10);
+        LinearOperator multiple = -(6 * LinearOperator.From(known.Matrix)) / 3;
+        known.AssertTight(ConditionNumber.Bound(multiple, Options(random)), "factorised", scale: 2);
+        ConditionEstimate solved = known.BoundWith((b, side) => known.Solve(b, side) / -2, Options(random), multiple);
+        known.AssertInside(solved, "with a solver", scale: 2);
+        Assert.True(solved.Converged || known.Condition > 1e7, $"{known} gave {solved}");
+    }
+
+    [GateProperty(20)]
+    public void A_loose_tolerance_is_met(Seeded test)
+    {
+        RandomSource random = test.Random();
+        ConditionOptions options = Options(random) with { Tolerance = random.LogUniform(0.1, 100) };
+        Assert.True(ConditionNumber.Bound(random.Gaussian(30, 30), options).Converged);
+    }
+
     [GateProperty(40)]
     public void A_singular_matrix_has_a_certain_lower_bound_and_no_upper(Seeded test)
     {
