@@ -59,11 +59,12 @@ public sealed class ModelTests : IDisposable
     }
 
     [Theory]
-    [InlineData(true, 20, 2, "undecided whether at most 20: broken")]
-    [InlineData(true, 1, 1, "above 1: first, last")]
-    [InlineData(false, 20, 0, "every norm in the table is at most 20")]
-    [InlineData(false, 13, 3, "undecided whether at most 13: last")]
-    public async Task A_limit_names_the_layers_that_fail(bool hasBroken, int limit, int status, string verdict)
+    [InlineData(true, "20 --conv 1", 2, "undecided whether at most 20: broken")]
+    [InlineData(true, "1", 1, "above 1: first, last")]
+    [InlineData(false, "20", 2, "undecided whether at most 20: kernel")]
+    [InlineData(false, "20 --conv 1", 0, "every norm in the table is at most 20")]
+    [InlineData(false, "13 --conv 1", 3, "undecided whether at most 13: last")]
+    public async Task A_limit_names_the_layers_that_fail(bool hasBroken, string limit, int status, string verdict)
     {
         await Write("model.safetensors", Model(hasBroken));
         Tool run = await Run("model.safetensors", $"--all --at-most {limit}");

@@ -10,10 +10,12 @@ namespace NormBound.Cli;
 internal sealed record ModelEstimate(
     double Delta, ChosenEstimator Each, List<FileEstimate> Matrices, List<ModelPart> Skipped)
 {
-    public string[] Unreadable => [.. Skipped.Where(part => part.IsUnreadable).Select(part => part.Name)];
+    /// <summary>What was skipped though it has a norm, or may have one.</summary>
+    public string[] Unbounded =>
+        [.. Skipped.Where(part => part.IsUnreadable || part.IsKernel).Select(part => part.Name)];
 
     /// <summary>
-    /// One matrix above the limit decides. Otherwise every matrix must be read, and be at most the limit.
+    /// One matrix above the limit decides. Otherwise every matrix and kernel must be read, and be at most it.
     /// </summary>
     public Verdict? Verdict
     {
@@ -35,7 +37,7 @@ internal sealed record ModelEstimate(
         _ => Matrices.Count == 0 ? ExitCode.BadInput : ExitCode.Success,
     };
 
-    private bool LacksMatrices => Matrices.Count == 0 || Unreadable.Length > 0;
+    private bool LacksMatrices => Matrices.Count == 0 || Unbounded.Length > 0;
 
     public string[] NamesWith(Verdict verdict) =>
         [.. Matrices.Where(matrix => matrix.Outcome.Verdict == verdict).Select(matrix => matrix.Name)];

@@ -24,7 +24,7 @@ internal sealed partial class ModelPrinter(string path, ModelEstimate model)
         if (model.Matrices.Count == 0)
             Output.Fail($"{path}: no matrix in it could be bounded.");
         else if (model.Status == ExitCode.BadInput)
-            Output.Fail($"{path}: --at-most decides nothing for {List(model.Unreadable)}. See the warnings above.");
+            Output.Fail($"{path}: --at-most decides nothing for {List(model.Unbounded)}. See why above.");
     }
 
     [GeneratedRegex(@"-[0-9]+-of-0*([2-9]|[1-9][0-9]+)\.safetensors$")]
@@ -79,7 +79,7 @@ internal sealed partial class ModelPrinter(string path, ModelEstimate model)
 
         string shown = Digits.Exact(limit);
         string[] above = model.NamesWith(Verdict.Above);
-        string[] undecided = [.. model.NamesWith(Verdict.Undecided), .. model.Unreadable];
+        string[] undecided = [.. model.NamesWith(Verdict.Undecided), .. model.Unbounded];
         if (model.Verdict == Verdict.AtMost)
             yield return ["verdict", $"every norm in the table is at most {shown}"];
         if (above.Length > 0)

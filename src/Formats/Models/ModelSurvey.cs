@@ -83,7 +83,7 @@ internal sealed class ModelSurvey(string path, ReadOptions options, Cancellation
             _ when KernelData.HasRank(shape) => $"an array of shape {sides}; if it is a kernel, give --conv",
             _ => $"an array of shape {sides}, which is neither a matrix nor a 1-D or 2-D kernel",
         };
-        return new ModelPart(Shown(name), Options: null, reason);
+        return new ModelPart(Shown(name), Options: null, reason) { IsKernel = !isEmpty && shape.Length > 2 };
     }
 
     private ModelPart Matrix(string? name) => new(Shown(name), forMatrices with { Name = name });
