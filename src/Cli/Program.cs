@@ -23,6 +23,7 @@ internal static class Program
         {
             new EstimateCommand(cancellationToken),
             new ConditionCommand(cancellationToken),
+            new LipschitzCommand(cancellationToken),
             new ThetaCommand(),
             new RiskCommand(cancellationToken),
             new VerifyCommand(cancellationToken),
@@ -106,6 +107,7 @@ internal static class Program
         token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
 
     private static string WhereToFindHelp(Command command) => command is RootCommand
-        ? "The commands are estimate, condition, theta, risk, verify, audit and reproduce; see 'normbound --help'."
+        ? "The commands are estimate, condition, lipschitz, theta, risk, verify, audit and reproduce; "
+            + "see 'normbound --help'."
         : $"See 'normbound {command.Name} --help'.";
 }

@@ -8,9 +8,6 @@ internal sealed class Work
     private const int ProductsOfRun = 10_000;
     private const int Percent = 100;
 
-    // Two starts at a δ below the least that users may ask for need coarser normals than one start does at that δ.
-    private const int StartsAtTinyDelta = 2;
-
     private readonly IProgress<ConditionProgress>? progress;
     private Generator seeds;
 
@@ -46,8 +43,7 @@ internal sealed class Work
             Progress = showsProducts ? new Relay<int>(count => Report(ConditionStage.Multiplying, count)) : null,
             Cancellation = Cancellation,
         };
-        LanczosPlan plan = Planner.Plan(matrix, request);
-        return delta < Theta.MinDelta ? plan with { Starts = Math.Max(plan.Starts, StartsAtTinyDelta) } : plan;
+        return Planner.Plan(matrix, request);
     }
 
     public void CountSolves(int count)

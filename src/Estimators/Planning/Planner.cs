@@ -15,6 +15,9 @@ internal static class Planner
     // What a run cannot do without may take one part in this many, even of a budget that has nothing to spare.
     private const int PartsOfTightBudget = 3;
 
+    // A job may split the least δ that users may ask for. Two starts then need no finer normals than one did.
+    private const int StartsAtTinyDelta = 2;
+
     public static LanczosPlan Plan(LinearOperator matrix, IntervalRequest request)
     {
         request.Cancellation.ThrowIfCancellationRequested();
@@ -31,6 +34,8 @@ internal static class Planner
         double? roughNorm = Measure(errors, survey);
         budget.SpendRounds(allowance.Products, allowance.Rounds);
         int starts = request.Starts ?? StartCount.For(matrix, request, budget, errors, roughNorm);
+        if (request.Delta < Theta.MinDelta)
+            starts = Math.Max(starts, StartsAtTinyDelta);
 
         // A budget of one product reads a file once, and the certain bound would read it again.
         bool allowsOnePass = matrix.Traits.IsCounted && request.Products == 1;

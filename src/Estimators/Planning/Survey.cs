@@ -19,9 +19,6 @@ internal sealed class Survey(
     // The bound on a chain's inverse enters its error twice.
     private const double ToleranceOfChain = 0.5;
 
-    // A chain is worth measuring if the product of its factors' sizes exceeds its norm by this times their number.
-    private const double LeastGainOfChain = 10;
-
     private const int MostProductsOfSize = 2000;
 
     // At such a δ, fewer starts would need more products. With these many, the quantile of χ² is above 1e-9 even at a δ
@@ -102,7 +99,7 @@ internal sealed class Survey(
     {
         if (!errorMatters())
             return;
-        foreach ((int index, WatchedChain chain) in expression.Chains.Index())
+        foreach ((int index, WatchedSteps chain) in expression.Chains.Index())
         {
             try
             {
@@ -176,7 +173,7 @@ internal sealed class Survey(
         allowance.SpendRounds(products, rounds);
     }
 
-    private void MeasureChain(WatchedChain chain, int index)
+    private void MeasureChain(WatchedSteps chain, int index)
     {
         if (chain.Traits.IsCounted)
         {
@@ -185,12 +182,11 @@ internal sealed class Survey(
             allowance.SpendRounds(ProductsOfScales, RoundsOfScales);
         }
 
-        ChainSystem? system = ChainSystem.Of(chain.Factors, Generator.ForProbes(seed, Streams.ScalesOfChain(index)));
-        if (system is null || system.ProductOfSizes < LeastGainOfChain * chain.Factors.Count)
+        var ofScales = Generator.ForProbes(seed, Streams.ScalesOfChain(index));
+        if (chain.PrepareMeasuring(ofScales) is not var (inverse, accept))
             return;
 
         // Its vectors are as long as all the layers together.
-        var inverse = new CheckedInverse(system, system.Solve);
         if (StartCount.MostInMemory(inverse, LeastStarts) < LeastStarts)
             return;
 
@@ -203,7 +199,7 @@ internal sealed class Survey(
         Budget budget = chain.Traits.IsCounted ? ShareOfAllowance(ProductsOfSolve) : FreeBudget();
         int chains = expression.Chains.Count;
         if (UpperBound(inverse, ToleranceOfChain, chains, Streams.SizeOfChain(index), budget) is double inverseNorm)
-            chain.Measured(system, inverseNorm);
+            accept(inverseNorm);
         if (chain.Traits.IsCounted)
             allowance.SpendRounds(ProductsOfSolve * budget.Products, ProductsOfSolve * budget.Rounds);
     }

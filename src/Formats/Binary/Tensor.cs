@@ -57,7 +57,7 @@ internal sealed class Tensor : ValueReader
     public MatrixData AsMatrix()
     {
         if (Source.Input.Options.IsSurvey)
-            return Listing.OfArray(Source, Shape);
+            return Listing.OfArray(Source, this);
         RequireNumbers();
         if (Shape.Length <= 2)
             return AsDense();

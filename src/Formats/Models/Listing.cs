@@ -8,9 +8,11 @@ internal sealed class Listing(Source source, IEnumerable<Listing.Entry> entries)
 
     public static bool IsWanted(Source source) => source.Input.Options.IsSurvey && !source.Wanted.MustMatch;
 
-    /// <summary>The listing of a file that is one array.</summary>
-    public static Listing OfArray(Source source, long[] shape) =>
-        new(source, [new Entry(Path: null) { Shape = shape }]);
+    /// <summary>The array, if the file is just one. Its values are yet to be read.</summary>
+    public Tensor? Array { get; private init; }
+
+    public static Listing OfArray(Source source, Tensor array) =>
+        new(source, [new Entry(Path: null) { Shape = array.Shape }]) { Array = array };
 
     public override LinearOperator Load() => throw new InvalidOperationException("A survey loads nothing.");
 

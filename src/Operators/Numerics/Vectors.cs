@@ -140,6 +140,19 @@ internal static class Vectors
         return norm;
     }
 
+    /// <summary>destination ← destination + x∘y, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddProducts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)
+    {
+        ReadOnlySpan<Vector<double>> left = Lanes(x);
+        ReadOnlySpan<Vector<double>> right = Lanes(y);
+        Span<Vector<double>> result = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        for (int lane = 0; lane < result.Length; lane++)
+            result[lane] += left[lane] * right[lane];
+        for (int i = result.Length * Vector<double>.Count; i < destination.Length; i++)
+            destination[i] += x[i] * y[i];
+    }
+
     /// <summary>destination ← x∘y, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)

@@ -3,31 +3,24 @@ using static NormBound.Upward;
 
 namespace NormBound;
 
-/// <summary>
-/// A long product W_L⋯W₁, for the length of one run. Its plain error grows with the product of the factors' norms,
-/// which can be 10¹⁸ times its own. But its computed vectors solve a <see cref="ChainSystem"/> I − S up to their local
-/// errors e. So if ‖(I − S)⁻¹‖ ≤ G and ‖e‖ ≤ η‖v‖ + U, with c for the product of the system's scales,
-/// <code>
-///     ‖computed − W_L⋯W₁x‖ ≤ c·G·(ηG‖x‖ + U)/(1 − ηG)
-/// </code>
-/// Reference: docs/rounding.md.
-/// </summary>
-internal sealed class WatchedChain : BlockOperator
+/// <summary>A long product W_L⋯W₁, whose steps are a <see cref="ChainSystem"/>.</summary>
+internal sealed class WatchedChain : WatchedSteps
 {
     // A shorter product loses too little to the plain bound.
     private const int LeastFactors = 4;
 
+    // A chain is worth measuring if the product of its factors' sizes exceeds its norm by this times their number.
+    private const double LeastGain = 10;
+
     // As in ErrorBound.Scaled, with room for the error of the vector that is scaled.
     private const int RoundingsOfMultiple = 8;
 
-    private readonly LinearOperator product;
     private readonly List<double> multiples;
     private (ChainSystem System, double InverseNorm)? measured;
 
     private WatchedChain(LinearOperator product, List<LinearOperator> factors, List<double> multiples)
-        : base(product.Rows, product.Columns, product.HasTranspose, product.Precision)
+        : base(product)
     {
-        this.product = product;
         this.multiples = multiples;
         Factors = factors;
     }
@@ -35,9 +28,7 @@ internal sealed class WatchedChain : BlockOperator
     /// <summary>W₁…W_L, without the numbers by which products of them are multiplied.</summary>
     public IReadOnlyList<LinearOperator> Factors { get; }
 
-    public bool IsMeasured => measured is not null;
-
-    internal override Traits Traits => product.Traits;
+    public override bool IsMeasured => measured is not null;
 
     /// <summary>Null if the product is too short to gain from it, or has no transpose to measure G with.</summary>
     public static WatchedChain? Of(LinearOperator product)
@@ -51,19 +42,13 @@ internal sealed class WatchedChain : BlockOperator
     /// <summary>Gives the chain G, an upper bound on the norm of the inverse of a system of its factors.</summary>
     public void Measured(ChainSystem system, double inverseNorm) => measured = (system, inverseNorm);
 
-    internal override ErrorBound Error(ErrorUse use)
+    public override (CheckedInverse Inverse, Action<double> Accept)? PrepareMeasuring(Generator generator)
     {
-        ErrorBound plain = product.Error(use);
-        if (measured is not var (system, inverseNorm))
-            return plain;
-
-        ErrorBound bySystem = ErrorBySystem(system, inverseNorm, use);
-        ErrorBound lesser = bySystem.At(0) < plain.At(0) ? bySystem : plain;
-        return lesser with { Size = Math.Min(plain.Size, bySystem.Size) };
+        ChainSystem? system = ChainSystem.Of(Factors, generator);
+        if (system is null || system.ProductOfSizes < LeastGain * Factors.Count)
+            return null;
+        return (new CheckedInverse(system, system.Solve), inverseNorm => Measured(system, inverseNorm));
     }
-
-    internal override void Product(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, bool transposed) =>
-        product.Product(inputs, outputs, transposed);
 
     /// <summary>Lists the factors in the order in which they are applied.</summary>
     private static void Collect(
@@ -96,8 +81,10 @@ internal sealed class WatchedChain : BlockOperator
         return part is ProductOperator;
     }
 
-    private ErrorBound ErrorBySystem(ChainSystem system, double inverseNorm, ErrorUse use)
+    protected override ErrorBound MeasuredError(ErrorUse use)
     {
+        (ChainSystem system, double inverseNorm) = measured!.Value;
+
         // A multiple commutes with the factors. It adds its roundings to one vector, and may magnify an underflow.
         ErrorBound local = system.LocalError(use);
         double eta = Plus(local.Absolute, Roundings(RoundingsOfMultiple * multiples.Count));
@@ -111,18 +98,6 @@ internal sealed class WatchedChain : BlockOperator
             underflow = Times(underflow, Times(Math.Max(1, 1 / multiple), growth));
         }
 
-        double feedback = Times(eta, inverseNorm);
-        if (!(feedback < 0.5))
-            return ErrorBound.None;
-
-        // Below ½, 1/(1 − ηG) is at most 1 + 2ηG.
-        double size = Times(scale, inverseNorm);
-        double gain = Times(size, Plus(1, 2 * feedback));
-        return ErrorBound.None with
-        {
-            Absolute = Times(gain, feedback),
-            Underflow = Times(gain, underflow),
-            Size = size,
-        };
+        return ErrorFrom(scale, inverseNorm, eta, underflow);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class WatchedExpression(LinearOperator original)
 {
     private Dictionary<LinearOperator, WatchedPart>? watchers;
     private List<WatchedPart>? parts;
-    private List<WatchedChain>? chains;
+    private List<WatchedSteps>? chains;
     private LinearOperator? copy;
 
     public LinearOperator Original => original;
@@ -34,8 +34,8 @@ internal sealed class WatchedExpression(LinearOperator original)
         }
     }
 
-    /// <summary>Each long product, after those inside it.</summary>
-    public IReadOnlyList<WatchedChain> Chains
+    /// <summary>Each long product or graph of steps, after those inside it.</summary>
+    public IReadOnlyList<WatchedSteps> Chains
     {
         get
         {
@@ -57,6 +57,8 @@ internal sealed class WatchedExpression(LinearOperator original)
     private LinearOperator Watch(LinearOperator part, bool isFactor)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (part is WatchedSteps.ISource graph)
+            part = Listed(graph.Watched());
         if (part is not CompositeOperator composite)
         {
             bool isSized = double.IsFinite(part.Error(ErrorUse.Term | ErrorUse.Forecast).Size);
@@ -74,10 +76,11 @@ internal sealed class WatchedExpression(LinearOperator original)
         return isFactor && !hasFactors && !composite.Traits.IsCounted ? WatcherOf(rebuilt) : rebuilt;
     }
 
-    private LinearOperator WatcherOfChain(LinearOperator product)
+    private LinearOperator WatcherOfChain(LinearOperator product) =>
+        WatchedChain.Of(product) is WatchedChain chain ? Listed(chain) : product;
+
+    private WatchedSteps Listed(WatchedSteps chain)
     {
-        if (WatchedChain.Of(product) is not WatchedChain chain)
-            return product;
         chains ??= [];
         chains.Add(chain);
         return chain;
