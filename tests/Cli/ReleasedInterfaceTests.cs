@@ -92,6 +92,17 @@ public class ReleasedInterfaceTests
     }
 
     [Theory]
+    [InlineData("--input 1x20", "product:number layers[0].name:string layers[0].op=Gemm layers[0].lower:number")]
+    [InlineData("--at-most 9 --delta 0.25", "verdict=at-most delta=0.25 layers[0].upper:number")]
+    [InlineData("--at ../networks/dense.npy --tolerance 0.1", "converged=true stop=tolerance products:number")]
+    [InlineData("--at ../networks/dense.npy --at-most 9", "verdict=at-most stop=decided")]
+    public async Task Lipschitz_keeps_its_options_and_keys(string arguments, string pins)
+    {
+        Tool run = await Tool.Run($"lipschitz ../networks/dense.onnx {arguments} --seed 7 --json");
+        AssertKept(run, status: 0, $"lower:number upper:number delta:number guarantee=probable seed=7 {pins}");
+    }
+
+    [Theory]
     [InlineData("", "[0].delta=0.1 [1].delta=0.05 [2].delta=0.01 [3].delta=0.001")]
     [InlineData("--delta 0.05 0.1", "[0].published:number [0].published_vanilla:number [1].delta=0.1")]
     [InlineData("--delta 0.2 --delta 0.1", "[0].published:null [0].published_vanilla:null [1].delta=0.1")]

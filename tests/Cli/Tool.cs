@@ -31,7 +31,8 @@ internal sealed record Tool(int ExitCode, string Output, string Errors)
         Func<Process, Task>? meanwhile = null,
         params (string Name, string Value)[] environment)
     {
-        bool isPlain = arguments is ["estimate" or "condition" or "theta" or "risk", ..] && !arguments.Contains("-");
+        bool isQuick = arguments is ["estimate" or "condition" or "lipschitz" or "theta" or "risk", ..];
+        bool isPlain = isQuick && !arguments.Contains("-");
         if (isPlain && input is null && meanwhile is null && environment.Length == 0)
             return await RunHere(arguments);
 

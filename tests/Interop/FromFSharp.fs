@@ -196,3 +196,10 @@ let ``a condition number comes from a matrix, or from a solver`` () =
     for kappa in [ ConditionNumber.Bound(a, options); ConditionNumber.Bound(a, solve, solveTranspose, options) ] do
         Assert.InRange(4.0, kappa.Lower, kappa.Upper)
         Assert.InRange(kappa.Smallest.Lower, 1.98, 2.0)
+
+[<Fact>]
+let ``a network has a Lipschitz bound and a Jacobian`` () =
+    let network = Networks.Network.Read(__SOURCE_DIRECTORY__ + "/../Regression/networks/dense.onnx", [ 1; 20 ])
+    let bound = network.Lipschitz(Networks.LipschitzOptions(Seed = 1L))
+    let atOnes = SpectralNorm.Bound(network.Jacobian(Array.create 20 1.0), seed = 1)
+    Assert.InRange(bound.Upper, atOnes.Lower, bound.Product)

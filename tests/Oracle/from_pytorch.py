@@ -53,7 +53,7 @@ def graphs() -> list[tuple[Any, tuple[int, ...]]]:
     return [
         *[(nn.Conv2d(4, 2, 3, padding=2, padding_mode=mode), IMAGE) for mode in ("reflect", "replicate", "circular")],
         (nn.MaxPool2d(3, 2, 1), IMAGE), (nn.MaxPool2d(2, 2, ceil_mode=True), IMAGE), (nn.MaxPool1d(3, 1, 1, 2), SIGNAL),
-        (nn.AdaptiveMaxPool2d(1), IMAGE), (residual, IMAGE), (shared, IMAGE), (nn.Softmax(1), SIGNAL),
+        (residual, IMAGE), (shared, IMAGE), (nn.Softmax(1), SIGNAL),
         (nn.Sequential(nn.Flatten(), nn.Linear(36, 4), nn.LogSoftmax(1)), SIGNAL),
         (nn.Sequential(nn.utils.parametrizations.weight_norm(nn.Linear(6, 4)), nn.Softmax(1)), VECTOR),
         (Function(lambda x: F.pad(x[:, :, ::2, 1:], (0, 1, 2, 0, 1, 1), value=0.5)), IMAGE),

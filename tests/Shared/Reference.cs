@@ -14,6 +14,8 @@ internal static class Reference
 
     public static string Case(string name) => Path.Combine(Repository, "tests", "Regression", "cases", name);
 
+    public static string Network(string name) => Path.Combine(Repository, "tests", "Regression", "networks", name);
+
     public static Row[] Table(string name)
     {
         string path = Path.Combine(Repository, "tests", "reference", name + ".csv");

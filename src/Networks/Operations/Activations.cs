@@ -45,7 +45,7 @@ internal static class Activations
             return Constants.Combine(node, first, second, isMax ? Math.Max : Math.Min);
 
         int ofNumber = node.Input(0) is Constant ? 0 : 1;
-        double end = node.Scalar(ofNumber)!.Value;
+        double end = node.Scalar(ofNumber) ?? throw new RefusalException("it has only one input.");
         Value x = node.Input(1 - ofNumber);
         x = x with { Shape = Room.Shape(Shapes.Broadcast(x.Shape, node.Input(ofNumber).Shape)) };
         Curve curve = isMax ? Curves.Clip(end, double.PositiveInfinity) : Curves.Clip(double.NegativeInfinity, end);
