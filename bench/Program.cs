@@ -23,6 +23,7 @@ var intervals = new Intervals(peer);
     ("calls", Calls.Run),
     ("residuals", Residuals.Run),
     ("condition-widths", Conditions.Widths),
+    ("networks", NetworkBounds.Run),
     ("sizes", new Sizes(peer).Run),
 ];
 

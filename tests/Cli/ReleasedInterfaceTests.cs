@@ -95,7 +95,7 @@ public class ReleasedInterfaceTests
     [InlineData("--input 1x20", "product:number layers[0].name:string layers[0].op=Gemm layers[0].lower:number")]
     [InlineData("--at-most 9 --delta 0.25", "verdict=at-most delta=0.25 layers[0].upper:number")]
     [InlineData("--at ../networks/dense.npy --tolerance 0.1", "converged=true stop=tolerance products:number")]
-    [InlineData("--at ../networks/dense.npy --at-most 9", "verdict=at-most stop=decided")]
+    [InlineData("--at ../networks/dense.npy --at-most 9", "verdict=at-most stop=decided kinks=0")]
     public async Task Lipschitz_keeps_its_options_and_keys(string arguments, string pins)
     {
         Tool run = await Tool.Run($"lipschitz ../networks/dense.onnx {arguments} --seed 7 --json");

@@ -28,7 +28,8 @@ def activations() -> list[Any]:
     return [
         nn.ReLU(), nn.ReLU6(), nn.LeakyReLU(0.2), nn.PReLU(), nn.PReLU(5), nn.ELU(1.5), nn.SELU(), nn.CELU(0.7), nn.Tanh(),
         nn.Sigmoid(), nn.Hardsigmoid(), nn.Hardswish(), nn.Hardtanh(-0.3, 0.4), nn.SiLU(), nn.GELU(), nn.GELU("tanh"),
-        nn.Mish(), nn.Dropout(), Function(torch.abs), Function(torch.erf), Function(lambda x: x.clamp(min=0.1)),
+        nn.Mish(), nn.Softsign(), nn.Dropout(),
+        Function(torch.abs), Function(torch.erf), Function(lambda x: x.clamp(min=0.1)),
         Function(lambda x: x * torch.sigmoid(1.702 * x)), Function(lambda x: x * F.relu6(x + 3) / 6),
         Function(lambda x: 0.5 * x * (1 + torch.tanh(0.7978845608 * (x + 0.044715 * x ** 3)))),
         Function(lambda x: x * 0.5 * (1 - torch.erf(-x / 2 ** 0.5)))]
@@ -58,7 +59,7 @@ def graphs() -> list[tuple[Any, tuple[int, ...]]]:
         (nn.Sequential(nn.utils.parametrizations.weight_norm(nn.Linear(6, 4)), nn.Softmax(1)), VECTOR),
         (Function(lambda x: F.pad(x[:, :, ::2, 1:], (0, 1, 2, 0, 1, 1), value=0.5)), IMAGE),
         (Function(lambda x: torch.cat([x, 2 * x.flip(3), F.relu(-x)], 1).permute(0, 3, 1, 2)), IMAGE),
-        (Function(lambda x: x.view(x.size(0), 2, 2, -1).transpose(1, 2).reshape(1, -1).unsqueeze(0).squeeze(1)), IMAGE),
+        (Function(lambda x: x.view(x.size(0), 2, 2, -1).transpose(1, 2).reshape(1, -1).unsqueeze(0)), IMAGE),
         (Function(lambda x: x.mean((2, 3), keepdim=True) + x.sum(1, keepdim=True) / 3 - x.amax(3, True)), IMAGE),
         (Function(lambda x: x.chunk(2, 1)[0] - x.chunk(2, 1)[1][:, 1]), SIGNAL),
         (Function(lambda x: x[:, None].expand(-1, 2, -1)), VECTOR)]

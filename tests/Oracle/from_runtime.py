@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper, parser
+from onnx.reference import ReferenceEvaluator
 
 from case import Case, session
 
@@ -42,8 +43,20 @@ def spaced(shape: list[int]) -> Any:
     return ((RANDOM.permutation(size) - size // 2 + 0.5) * SPACING).reshape(shape).astype(np.float32)
 
 
+def counts_uneven_padding(node: Any) -> bool:
+    """ONNX Runtime then counts no more of the padding at the end than there is at the start, against the specification."""
+    attributes = {each.name: helper.get_attribute_value(each) for each in node.attribute}
+    before, after = np.reshape(attributes.get("pads", [0, 0]), (2, -1))
+    return bool(attributes.get("count_include_pad") and (attributes["auto_pad"] == b"SAME_UPPER" or any(after > before)))
+
+
+def by_reference(model: Any) -> Any:
+    evaluator = ReferenceEvaluator(model)
+    return lambda x: evaluator.run(None, {"x": x})[0]
+
+
 def by_differences(name: str, model: Any, x: Any) -> Case:
-    run = session(model)
+    run = by_reference(model) if counts_uneven_padding(model.graph.node[0]) else session(model)
     step = SPACING / 4
     moves = step * np.eye(x.size, dtype=np.float32).reshape(-1, *x.shape)
     jacobian = np.array([(run(x + move) - run(x - move)).ravel() / (2 * step) for move in moves]).T

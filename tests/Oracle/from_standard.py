@@ -9,7 +9,9 @@ from onnx import numpy_helper
 from case import Case, joined
 
 FOLDER = Path(onnx.__file__).parent / "backend" / "test" / "data"
-TOLERANCES = {onnx.TensorProto.FLOAT: 1e-4, onnx.TensorProto.DOUBLE: 1e-4, onnx.TensorProto.FLOAT16: 1e-2}
+
+# The standard asks for 1e-3, and some of its outputs are typed with four digits.
+TOLERANCES = {onnx.TensorProto.FLOAT: 1e-3, onnx.TensorProto.DOUBLE: 1e-3, onnx.TensorProto.FLOAT16: 1e-2}
 
 
 def cases() -> Iterator[Case]:

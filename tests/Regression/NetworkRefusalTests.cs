@@ -25,6 +25,8 @@ public sealed class NetworkRefusalTests : IDisposable
         ["gated square"] = (m => m.Add("Mul", m.Add("Pow", X, 2.0), m.Add("Sigmoid", X)), "pow0", NoConstant),
         ["division"] = (m => m.Add("Div", 1.0, X), "div0", "divides"),
         ["division by zero"] = (m => m.Add("Div", X, 0.0), "div0", "infinite"),
+        ["square that underflows"] = (GatedTinySquare, "mul0", NoConstant),
+        ["weight that underflows"] = (TinyGemm, "gemm0", "too near zero"),
         ["root"] = (m => m.Add("Sqrt", X), "sqrt0", "only on constants"),
         ["inner softmax"] = (m => m.Add("Tanh", m.Add("Softmax", X)), "tanh1", "Softmax"),
         ["rounding"] = (m => m.Add("Cast", X, ("to", (int)DataType.Int32)), "cast0", "not continuous"),
@@ -108,6 +110,15 @@ public sealed class NetworkRefusalTests : IDisposable
     }
 
     private static int[] Sides(params int[] sides) => sides;
+
+    private static void GatedTinySquare(OnnxModel model)
+    {
+        string square = model.Add("Mul", model.Add("Mul", model.Add("Mul", X, X), 1e-29), 1e-300);
+        model.Add("Mul", model.Add("Add", square, X), model.Add("Sigmoid", X));
+    }
+
+    private static void TinyGemm(OnnxModel model) =>
+        model.Add("Gemm", X, model.Weights([1e-300, 0], 2, 1), ("alpha", 1e-30));
 
     private static OnnxModel Scaling(TensorProto factor)
     {

@@ -1,6 +1,7 @@
 using NormBound.Formats;
 using NormBound.Networks;
 using static NormBound.Tests.OnnxModel;
+using DataType = Onnx.TensorProto.Types.DataType;
 
 namespace NormBound.Tests.Regression;
 
@@ -99,6 +100,76 @@ public class NetworkTests
         double[] input = [-2, 0.3, 1];
         Expect.Close(Array.ConvertAll(input, Curves.ApproximateGelu.Value.Invoke), network.Evaluate(input), 1e-14);
         Assert.InRange(network.Lipschitz(Seeded).Upper, 1.129, 1.131);
+    }
+
+    [Fact]
+    public void A_gate_whose_terms_cancel_keeps_its_slopes()
+    {
+        const double Huge = 1L << 52;
+        var model = new OnnxModel(1, 1);
+        string gate = model.Add("Sub", model.Add("Clip", model.Add("Add", X, Huge), Huge, Huge + 1), Huge);
+        model.Add("Mul", model.Add("Mul", gate, 0.6), X);
+        Assert.InRange(model.Read().Lipschitz(Seeded).Upper, 1.2, double.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(DataType.Bfloat16, 1.004, 1.0078125), InlineData(DataType.Bfloat16, 1.00390625, 1)]
+    [InlineData(DataType.Bfloat16, 1.01171875, 1.015625), InlineData(DataType.Float16, 1.0005, 1.0009765625)]
+    public void A_constant_is_rounded_as_its_cast_says(DataType type, double written, double meant)
+    {
+        foreach (bool isLike in new[] { false, true })
+        {
+            var model = new OnnxModel(1);
+            model.Graph.Input[0].Type.TensorType.ElemType = (int)type;
+            string factor = isLike ? model.Add("CastLike", written, X) : model.Add("Cast", written, ("to", (int)type));
+            model.Add("Mul", X, factor);
+            Assert.Equal([meant], model.Read().Evaluate([1]));
+        }
+    }
+
+    /// <summary>Without the dead branch it is |x|, whose product of norms is 2.</summary>
+    [Theory, InlineData(0, 100), InlineData(100, 0)]
+    public void A_dead_branch_does_not_spoil_the_scales(double before, double after)
+    {
+        var model = new OnnxModel(1, 1);
+        string dead = model.Add("Mul", model.Add("Relu", model.Add("Mul", X, before)), after);
+        string hidden = model.Add("MatMul", model.Add("Add", X, dead), model.Weights([1, -1], 1, 2));
+        model.Add("MatMul", model.Add("Relu", hidden), model.Weights([1, 1], 2, 1));
+        Assert.InRange(model.Read().Lipschitz(Seeded).Upper, 1, 1.03);
+    }
+
+    [Fact]
+    public void A_slope_that_no_quotient_can_see_is_still_found()
+    {
+        var model = new OnnxModel(1, 1);
+        _ = Enumerable.Range(0, 30).Aggregate(X, (x, _) => model.Add("Sigmoid", x));
+        LipschitzEstimate bound = model.Read().Lipschitz(Seeded);
+        Assert.InRange(bound.Lower, bound.Upper / 100, bound.Upper);
+    }
+
+    [Fact]
+    public void The_longest_stride_leaves_one_output()
+    {
+        var layer = new ConvolutionLayer(3) { Stride = int.MaxValue, Padding = 1 };
+        Assert.Equal([8], LinearOperator.Convolution(new double[,,] { { { 1, 2, 3 } } }, layer).Apply([1, 2, 3]));
+    }
+
+    [Fact]
+    public void A_long_chain_of_normalisations_is_read()
+    {
+        var model = new OnnxModel(1, 2);
+        string factors = model.Weights([1, -1], 2);
+        _ = Enumerable.Range(0, 20_001).Aggregate(X, (x, _) => model.Add("Mul", x, factors));
+        Assert.Equal([1, -1], model.Read().Evaluate([1, 1]));
+    }
+
+    [Theory, InlineData("Identity", 1), InlineData("Relu", 0)]
+    public void A_tie_at_zero_is_a_kink_unless_a_relu_made_it(string before, int kinks)
+    {
+        var model = new OnnxModel(1, 1, 2);
+        model.Add("GlobalMaxPool", model.Add("Max", model.Add(before, model.Add("Add", X, 1.0 * kinks))));
+        Network network = model.Read();
+        Assert.Equal(kinks, network.Graph.Kinks(network.ValuesAt([-1, -1])));
     }
 
     [Fact]

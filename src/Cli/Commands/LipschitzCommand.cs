@@ -65,7 +65,7 @@ internal sealed class LipschitzCommand : Command
     {
         long[] wanted = [.. network.InputShape.Where(side => side != 1)];
         long[] given = [.. point.Shape.Where(side => side != 1)];
-        bool isFlat = point.Shape.Length == 1 && point.Values.Length == network.Graph.Steps[0].Size;
+        bool isFlat = given.Length == 1 && point.Values.Length == network.Graph.Steps[0].Size;
         if (isFlat || given.SequenceEqual(wanted))
             return;
         string shapes = $"{Shapes.Describe(point.Shape)}, and the network takes {Shapes.Describe(network.InputShape)}";

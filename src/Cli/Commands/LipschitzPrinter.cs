@@ -29,14 +29,14 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
         {
             Output.Warn(
                 $"at this input {Words.Count(kinks, "activation is", "activations are")} exactly at a kink or a tie, "
-                + "so there may be no Jacobian. This is the norm for the slopes of one side, as in PyTorch.");
+                + "so there may be no Jacobian. This is the norm for the slopes of one side.");
         }
 
         if (norm.StopReason is StopReason.Budget or StopReason.Precision)
             Output.Warn($"the run {norm.StopReason.Phrase()}, so the interval is wider than was asked for.");
         if (asJson)
         {
-            Output.Json(json => WriteJson(json, norm, verdict));
+            Output.Json(json => WriteJson(json, norm, verdict, kinks));
             return;
         }
 
@@ -72,7 +72,7 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
         json.WriteNumber("seed", seed);
     }
 
-    private static void WriteJson(Utf8JsonWriter json, NormEstimate norm, Verdict? verdict)
+    private static void WriteJson(Utf8JsonWriter json, NormEstimate norm, Verdict? verdict, int kinks)
     {
         json.WriteStartObject();
         json.WriteNumber("lower", norm.Lower);
@@ -80,6 +80,7 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
         json.WriteBoolean("converged", norm.Converged);
         json.WriteString("stop", norm.StopReason.Word());
         json.WriteNumber("products", norm.Products);
+        json.WriteNumber("kinks", kinks);
         WriteShared(json, norm.Delta, norm.Guarantee, verdict, norm.Seed);
         json.WriteEndObject();
     }

@@ -8,6 +8,13 @@ internal sealed record ArrayFile(long[] Shape, double[] Values)
         using Input input = Input.Open(path, new ReadOptions { IsSurvey = true }, progress: null, cancellationToken);
         if (FormatDetector.Locate(input.Begin()) is not Listing { Array: { Type.IsComplex: false } array })
             throw new MatrixFileException(path, null, "it is not one real array. Save the input with numpy.save.");
-        return new ArrayFile(array.Shape, array.ReadByRows());
+
+        // The array's own check would call it a matrix.
+        array.MayHoldPadding = true;
+        double[] values = array.ReadByRows();
+        if (values.Length == 0 || !values.All(double.IsFinite))
+            throw new MatrixFileException(path, null, "the array is empty, or has an entry that is NaN or infinite.");
+        array.End();
+        return new ArrayFile(array.Shape, values);
     }
 }

@@ -19,5 +19,7 @@ internal abstract record Activation(double Centre, double Radius, int[] Channels
     public abstract LinearOperator Derivative(double[] argument);
 
     /// <summary>The entries of the result that have no derivative there.</summary>
-    public virtual int Kinks(double[] argument) => 0;
+    /// <param name="argument">The place.</param>
+    /// <param name="isActivated">Whether the argument is itself an activation's result.</param>
+    public virtual int Kinks(double[] argument, bool isActivated) => 0;
 }

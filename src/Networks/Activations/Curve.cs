@@ -8,6 +8,9 @@ internal sealed record Curve(Func<double, double> Value, Func<double, double> Sl
 {
     public Func<double, bool> HasKinkAt { get; init; } = _ => false;
 
+    /// <summary>The two ends, if all that the curve does is to clip.</summary>
+    public (double Low, double High)? Ends { get; init; }
+
     /// <summary>The slopes of x·g(u(x)) for a polynomial u, or null if they are unbounded or not known.</summary>
     public Func<Polynomial, Slopes?> AsGate { get; init; } = _ => null;
 

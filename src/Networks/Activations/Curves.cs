@@ -66,7 +66,16 @@ internal static class Curves
     public static Curve? Swish(double alpha) => Sigmoid.Gating(Polynomial.X.Times(alpha), offset: 0, factor: 1);
 
     /// <summary>If the ends are in the wrong order, the value is the upper one.</summary>
-    public static Curve Clip(double low, double high) => Ramp(slope: 1, intercept: 0, Math.Min(low, high), high);
+    public static Curve Clip(double low, double high) =>
+        Ramp(slope: 1, intercept: 0, Math.Min(low, high), high) with { Ends = (Math.Min(low, high), high) };
+
+    /// <summary>One curve after another as a single gate, or null if that is none of the known ones.</summary>
+    public static Curve? Composed(Curve first, Curve second)
+    {
+        if (first.Ends is var (low, high) && second.Ends is not null)
+            return Clip(second.Value(low), second.Value(high));
+        return first == Softplus && second == Tanh ? TanhOfSoftplus : null;
+    }
 
     public static Curve HardSigmoid(double alpha, double beta) => Ramp(alpha, beta, low: 0, high: 1);
 

@@ -9,5 +9,5 @@ internal sealed record Elementwise(Curve Curve, int[] ChannelsOfArgument)
     public override LinearOperator Derivative(double[] argument) =>
         Maps.Diagonal(Array.ConvertAll(argument, Curve.Slope.Invoke));
 
-    public override int Kinks(double[] argument) => argument.Count(Curve.HasKinkAt);
+    public override int Kinks(double[] argument, bool isActivated) => argument.Count(Curve.HasKinkAt);
 }

@@ -11,6 +11,11 @@ namespace NormBound.Networks;
 /// <param name="Gate">g and u, if there is a gate.</param>
 internal sealed record Formula(int Origin, Polynomial Plain, Polynomial Gated, (Curve G, Polynomial U)? Gate)
 {
+    public bool IsOnePlusAbs =>
+        Plain.IsOne && Gated.IsOne && Gate is var (g, u) && g == Curves.Abs && u.IsMultipleOfX && u[1] == 1;
+
+    private bool IsModerate => Plain.IsModerate && Gated.IsModerate;
+
     public static Formula Of(int origin, Polynomial plain) => new(origin, plain, Polynomial.Zero, Gate: null);
 
     public Formula? Plus(Formula other) => With(other, Plain.Plus(other.Plain), Gated.Plus(other.Gated));
@@ -22,9 +27,8 @@ internal sealed record Formula(int Origin, Polynomial Plain, Polynomial Gated, (
     {
         if (Gate is not var (g, u))
             return new Formula(Origin, Polynomial.Zero, new Polynomial(1), (curve, Plain));
-        bool isBareGate = Plain.Degree < 0 && Gated.Degree == 0 && Gated[0] == 1;
-        bool isOfMish = isBareGate && g == Curves.Softplus && curve == Curves.Tanh;
-        return isOfMish ? this with { Gate = (Curves.TanhOfSoftplus, u) } : null;
+        bool isBareGate = Plain.Degree < 0 && Gated.IsOne;
+        return isBareGate && Curves.Composed(g, curve) is Curve both ? this with { Gate = (both, u) } : null;
     }
 
     /// <summary>The whole formula as one curve, if it is x times a gate whose slopes are known.</summary>
@@ -37,8 +41,9 @@ internal sealed record Formula(int Origin, Polynomial Plain, Polynomial Gated, (
     private Formula? With(Formula other, Polynomial? plain, Polynomial? gated)
     {
         bool hasTwoGates = Gate is not null && other.Gate is not null;
-        if (hasTwoGates || plain is not { IsModerate: true } || gated is not { IsModerate: true })
+        if (hasTwoGates || !other.IsModerate || plain is null || gated is null)
             return null;
-        return new Formula(Origin, plain, gated, Gate ?? other.Gate);
+        var result = new Formula(Origin, plain, gated, Gate ?? other.Gate);
+        return result.IsModerate ? result : null;
     }
 }

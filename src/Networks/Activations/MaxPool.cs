@@ -12,9 +12,13 @@ internal sealed record MaxPool(Windows Windows, int[] ChannelsOfArgument, int[] 
 
     public override LinearOperator Derivative(double[] argument) => Maps.Selection(Winners(argument), Windows.Inputs);
 
-    /// <summary>Ties at zero are left out, since a ReLU makes them and gives them no slope.</summary>
-    public override int Kinks(double[] argument) => Evaluate(argument).Index().Count(
-        top => top.Item != 0 && Windows[top.Index].ToArray().Count(index => argument[index] == top.Item) > 1);
+    /// <summary>The zeros of a ReLU tie all the time, and have no slope to choose between.</summary>
+    public override int Kinks(double[] argument, bool isActivated)
+    {
+        return Evaluate(argument).Index().Count(top => (top.Item != 0 || !isActivated) && Ties(top.Index, top.Item));
+
+        bool Ties(int window, double top) => Windows[window].ToArray().Count(index => argument[index] == top) > 1;
+    }
 
     /// <summary>The first of the largest entries of each window.</summary>
     public static int[] Winners(Windows windows, double[] argument)

@@ -18,6 +18,8 @@ internal sealed class Polynomial(params double[] coefficients)
     /// <summary>It is −1 for zero.</summary>
     public int Degree => Array.FindLastIndex(coefficients, coefficient => coefficient != 0);
 
+    public bool IsOne => Degree == 0 && this[0] == 1;
+
     public bool IsMultipleOfX => Degree == 1 && this[0] == 0;
 
     public bool IsModerate =>

@@ -12,6 +12,11 @@ internal readonly record struct Slopes(double Least, double Most)
 
     public static Slopes Spanning(params double[] slopes) => new(slopes.Min(), slopes.Max());
 
-    /// <summary>Those of offset·x + factor·f(x).</summary>
-    public Slopes Mapped(double offset, double factor) => Spanning(offset + (factor * Least), offset + (factor * Most));
+    /// <summary>Those of offset·x + factor·f(x), whose two terms may cancel.</summary>
+    public Slopes Mapped(double offset, double factor)
+    {
+        double centre = offset + (factor * Centre);
+        double radius = (Math.Abs(factor) * Radius) + (Rounding * Math.Abs(offset));
+        return new Slopes(centre - radius, centre + radius);
+    }
 }

@@ -20,6 +20,9 @@ internal sealed class Balancing
     // A channel that is nearly dead counts as having this share of the energy of its layer's liveliest.
     private const double LeastShareOfEnergy = 1e-12;
 
+    // A layer behind zero weights, or before them, is scaled as if each channel carried this share of the gain.
+    private const double ShareOfDeadLayer = 1e-8;
+
     private readonly StepGraph graph;
     private readonly Work work;
 
@@ -31,6 +34,7 @@ internal sealed class Balancing
     private readonly double[][] ratios;
     private readonly double[] noise;
     private Generator generator;
+    private double gain = 1;
 
     public Balancing(StepGraph graph, int probes, Work work)
     {
@@ -55,13 +59,13 @@ internal sealed class Balancing
         {
             work.Report(LipschitzStage.Balancing, round, Rounds);
             double outward = Forward(FirstNoise * Math.Pow(LastNoise / FirstNoise, (double)round / Rounds));
-            double inward = Backward();
-            if (!double.IsFinite(Math.Log(outward) + Math.Log(inward)))
+            gain = Backward();
+            if (!double.IsFinite(Math.Log(outward) + Math.Log(gain)))
                 return null;
             if (round < Rounds - AveragedRounds)
                 continue;
 
-            meanOfGain += Math.Log(inward) / AveragedRounds;
+            meanOfGain += Math.Log(gain) / AveragedRounds;
             for (int k = 0; k < means.Length; k++)
                 Vectors.AddScaled(1.0 / AveragedRounds, ratios[k], means[k]);
         }
@@ -166,7 +170,15 @@ internal sealed class Balancing
             Energies(forward[graph.Steps[k].Argument], activation.ChannelsOfArgument, activation.Channels);
         for (int channel = 0; channel < activation.Channels; channel++)
         {
-            double wanted = (Math.Log(ofDerivative[channel]) - Math.Log(ofDifference[channel])) / 2;
+            double derivative = Math.Log(ofDerivative[channel]);
+            double difference = Math.Log(ofDifference[channel]);
+            double ofDeadLayer = Math.Log(ShareOfDeadLayer * gain);
+            double wanted = (ofDerivative[channel], ofDifference[channel]) switch
+            {
+                (_, 0) => derivative - ofDeadLayer,
+                (0, _) => ofDeadLayer - difference,
+                _ => (derivative - difference) / 2,
+            };
             if (double.IsFinite(wanted))
                 ratios[k][channel] = wanted;
         }

@@ -28,13 +28,15 @@ internal sealed class LipschitzRun(Network network, Work work)
 
         (double upper, Guarantee guarantee) = (product, ofProduct);
         if (product > 0 && SmallGainBound() is var (smallGain, ofSmallGain) && smallGain < product)
-            (upper, guarantee) = (smallGain, ofSmallGain);
-        lower = Math.Min(lower, upper);
+            (upper, guarantee) = (smallGain, ofProduct == Guarantee.None ? ofProduct : ofSmallGain);
+
+        // The ends can cross only if an upper one is wrong by chance.
+        upper = Math.Max(upper, lower);
         return new LipschitzEstimate
         {
             Lower = lower,
             Upper = upper,
-            Product = product,
+            Product = Math.Max(product, upper),
             Delta = work.Options.Delta,
             Guarantee = guarantee,
             Layers = layers.AsReadOnly(),

@@ -18,6 +18,9 @@ internal sealed class SteepestSlope(StepGraph graph, Work work)
     // It covers the rounding of the activations' slopes.
     private const double Margin = 1e-9;
 
+    // No quotient can check a slope that changes the output by less than this share of itself.
+    private const double LeastVisibleChange = 1e-13;
+
     private static readonly double[] InputSizes = [1, 0.1, 0.01, 10, 100];
     private static readonly double[] ClimbingSteps = [0.5, 0.2, 0.05, 0.01];
 
@@ -88,11 +91,18 @@ internal sealed class SteepestSlope(StepGraph graph, Work work)
     private double Confirmed(Point point)
     {
         const int RoundsOfDirection = 30;
-        LinearGraph jacobian = graph.Jacobian(graph.Evaluate(point.Input)!);
+        double[][] values = graph.Evaluate(point.Input)!;
+        LinearGraph jacobian = graph.Jacobian(values);
         Findings norm = work.Bound(jacobian, Delta, Tolerance);
+        if (norm.OfLower == Guarantee.None)
+            return 0;
+        double longestChange = norm.Lower * QuotientSteps[0] * Vectors.Norm(point.Input);
+        if (longestChange < LeastVisibleChange * Vectors.Norm(values[^1]) && graph.Kinks(values) == 0)
+            return (1 - Margin) * norm.Lower;
+
         Improve(jacobian, point.Direction, RoundsOfDirection);
         double quotient = QuotientSteps.Max(step => Quotient(point, step * Vectors.Norm(point.Input)));
-        return norm.OfLower == Guarantee.None ? 0 : (1 - Margin) * Math.Min(norm.Lower, quotient);
+        return (1 - Margin) * Math.Min(norm.Lower, quotient);
     }
 
     private double Quotient(Point point, double step)

@@ -41,11 +41,13 @@ internal static class Activations
     /// <summary>The larger or the smaller of a tensor and a number.</summary>
     public static Value Extreme(Node node, bool isMax)
     {
+        if (!node.Has(1))
+            return node.Input(0);
         if (node.Input(0) is Constant first && node.Input(1) is Constant second)
             return Constants.Combine(node, first, second, isMax ? Math.Max : Math.Min);
 
         int ofNumber = node.Input(0) is Constant ? 0 : 1;
-        double end = node.Scalar(ofNumber) ?? throw new RefusalException("it has only one input.");
+        double end = node.Scalar(ofNumber)!.Value;
         Value x = node.Input(1 - ofNumber);
         x = x with { Shape = Room.Shape(Shapes.Broadcast(x.Shape, node.Input(ofNumber).Shape)) };
         Curve curve = isMax ? Curves.Clip(end, double.PositiveInfinity) : Curves.Clip(double.NegativeInfinity, end);

@@ -6,8 +6,8 @@ namespace NormBound.Networks;
 internal static class Arithmetic
 {
     public const string NoGlobalConstant =
-        "it multiplies two tensors that depend on the input, as attention and gates do. Such a product has no global "
-        + "Lipschitz constant.";
+        "it multiplies two tensors that depend on the input, as attention and gates do. Apart from activations such "
+        + "as SiLU and GELU, which this was not recognised as, such a product has no global Lipschitz constant.";
 
     public static Value Add(Node node, Value a, Value b)
     {
@@ -59,11 +59,13 @@ internal static class Arithmetic
 
     public static Value Divide(Node node)
     {
+        if (node.AnyInput(0) is Variable x && IsDivisorOfSoftsign(node.Input(1), x))
+            return node.Builder.Activate(x, Curves.Softsign);
         if (node.Input(1) is not Constant divisor)
-            throw new RefusalException("it divides by a tensor that depends on the input, which has no bound.");
+            throw new RefusalException("it divides by a tensor that depends on the input, which is not supported.");
         return node.AnyInput(0) is Constant dividend
             ? Constants.Combine(node, dividend, divisor, (x, y) => x / y)
-            : Multiply(node, node.AnyInput(0), divisor.Mapped(entry => 1 / entry));
+            : Multiply(node, node.AnyInput(0), divisor.Mapped(entry => Constant.InRange(1, 1 / entry)));
     }
 
     public static Value Power(Node node)
@@ -88,6 +90,9 @@ internal static class Arithmetic
 
         return formulas.Length > 0 ? new Unfinished(shape, refusal) { Formulas = formulas } : throw refusal;
     }
+
+    private static bool IsDivisorOfSoftsign(Value divisor, Variable x) =>
+        divisor.Shape.SequenceEqual(x.Shape) && divisor.Formulas.Any(f => f.Origin == x.Step && f.IsOnePlusAbs);
 
     /// <summary>The formulas of a result, from those of its operands that have one origin.</summary>
     private static Formula[] Paired(Value a, Value b, int[] shape, Func<Formula, Formula, Formula?> combine)

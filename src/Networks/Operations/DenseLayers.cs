@@ -22,7 +22,9 @@ internal static class DenseLayers
             return node.Flag(flag) ? Rearranging.SwapLastAxes(node.Builder, x) : x;
         }
 
-        Value Weighted(Value x) => x is Constant weights && alpha != 1 ? weights.Mapped(entry => alpha * entry) : x;
+        Value Weighted(Value x) => x is Constant weights && alpha != 1
+            ? weights.Mapped(entry => Constant.InRange(alpha == 0 ? 0 : entry, alpha * entry))
+            : x;
     }
 
     public static Value MatMul(Node node, Value a, Value b)
@@ -41,7 +43,7 @@ internal static class DenseLayers
 
     public static Value BatchNormalization(Node node)
     {
-        if (node.Flag("training_mode") || node.Outputs > 1)
+        if (node.Flag("training_mode") || node.Outputs.Skip(1).Any(name => name.Length > 0))
             throw new RefusalException("it is in training mode. Export the model for inference.");
         RefusalException.Unless(node.Flag("spatial", byDefault: true), "only spatial normalisation is supported.");
 
@@ -50,8 +52,9 @@ internal static class DenseLayers
         (double[] gain, double[] shift) = (PerChannel(1), PerChannel(2));
         (double[] mean, double[] variance) = (PerChannel(3), PerChannel(4));
         double epsilon = node.Real("epsilon", 1e-5f);
-        double[] factors = [.. gain.Select((entry, c) => entry / Math.Sqrt(variance[c] + epsilon))];
-        RefusalException.Unless(factors.All(double.IsFinite), "one of its variances is not positive.");
+        double[] deviations = Array.ConvertAll(variance, entry => Math.Sqrt(entry + epsilon));
+        RefusalException.Unless(deviations.All(entry => entry > 0), "one of its variances is not positive.");
+        double[] factors = [.. gain.Select((entry, c) => Constant.InRange(entry, entry / deviations[c]))];
 
         node.Builder.Room.Take(x.Size, x is Constant);
         int[] channels = Shapes.Coordinates(x.Shape, axis: 1);

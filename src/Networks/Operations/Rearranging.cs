@@ -54,7 +54,7 @@ internal static class Rearranging
         Value x = node.Input(0);
         int axis = Shapes.Axis(node.Integer("axis") ?? 0, x.Rank);
         int side = x.Shape[axis];
-        int parts = node.Outputs;
+        int parts = node.Outputs.Count;
         RefusalException.Unless(parts > 0 && (node.Integer("num_outputs") ?? parts) == parts, "it lacks outputs.");
         long even = (side + parts - 1L) / parts;
         long[] lengths = node.Integers("split", 1, IsInputSince)

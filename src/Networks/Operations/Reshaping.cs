@@ -15,11 +15,21 @@ internal static class Reshaping
         return node.AnyInput(0);
     }
 
-    public static Value Cast(Node node) => Converted(node.AnyInput(0), (DataType)(node.Integer("to") ?? 0));
+    public static Value Cast(Node node) => Converted(node, (DataType)(node.Integer("to") ?? 0));
 
-    /// <summary>A constant that is cast like a variable keeps all its digits.</summary>
-    public static Value CastLike(Node node) =>
-        Converted(node.AnyInput(0), (node.AnyInput(1) as Constant)?.Type ?? DataType.Double);
+    /// <summary>A variable's own type is not followed, so every type that it may have must give one result.</summary>
+    public static Value CastLike(Node node)
+    {
+        if (node.AnyInput(1) is Constant model)
+            return Converted(node, model.Type);
+        if (node.AnyInput(0) is not Constant x)
+            return node.AnyInput(0);
+
+        Constant[] results = [.. node.Builder.TypesOfVariables.Select(type => (x with { Type = type }).Rounded())];
+        bool agree = results.All(result => result.Entries.SequenceEqual(results[0].Entries));
+        RefusalException.Unless(agree, "the model mixes precisions, and this cast's result depends on which it gets.");
+        return results[0];
+    }
 
     public static Value Reshape(Node node)
     {
@@ -63,12 +73,15 @@ internal static class Reshaping
         return Reshaped(x, [.. sides]);
     }
 
-    private static Value Converted(Value x, DataType type)
+    private static Value Converted(Node node, DataType type)
     {
+        Value x = node.AnyInput(0);
         _ = TensorReader.BytesOf(type);
         if (x is Constant constant)
             return constant with { Type = type };
-        return TensorReader.IsReal(type) ? x : throw new RefusalException($"a cast to {type} is not continuous.");
+        RefusalException.Unless(TensorReader.IsReal(type), $"a cast to {type} is not continuous.");
+        node.Builder.TypesOfVariables.Add(type);
+        return x;
     }
 
     private static Value Reshaped(Value x, long[] sides)

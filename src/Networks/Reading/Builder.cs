@@ -6,6 +6,9 @@ internal sealed class Builder(Room room)
     // The spelling of GELU's approximation is this many steps deep.
     private const int MostFormulas = 10;
 
+    // Each fold nests one more product.
+    private const int MostFolds = 4;
+
     private readonly List<Step> steps = [];
 
     // For each step, a label for each entry. Entries with one label share a scale in the bound, which any labels leave
@@ -14,6 +17,9 @@ internal sealed class Builder(Room room)
     private readonly HashSet<int> afterSoftmax = [];
 
     public Room Room => room;
+
+    /// <summary>The input's type, and those that variables have been cast to.</summary>
+    public HashSet<Onnx.TensorProto.Types.DataType> TypesOfVariables { get; } = [];
 
     public static Value WithFormulas(Value value, IEnumerable<Formula> more) =>
         value is Constant ? value : value with { Formulas = [.. value.Formulas.Concat(more).Take(MostFormulas)] };
@@ -89,12 +95,12 @@ internal sealed class Builder(Room room)
     /// <summary>x times a factor for each entry, as part of the layer that made x if there is one.</summary>
     public Value Normalise(Value x, double[] factors, (string, string) layer)
     {
-        if (FoldableLayer(x) is not Step step)
+        if (FoldableLayer(x) is not { Folds: < MostFolds } step)
             return Map(x, Maps.Diagonal(factors), x.Shape, LabelsOf(x), layer);
 
         Term term = step.Terms[0] with { Map = Maps.Diagonal(factors) * step.Terms[0].Map };
         double[]? bias = step.Bias?.Zip(factors, (a, b) => a * b).ToArray();
-        return Add(step with { Terms = [term], Bias = bias }, x.Shape, LabelsOf(x));
+        return Add(step with { Terms = [term], Bias = bias, Folds = step.Folds + 1 }, x.Shape, LabelsOf(x));
     }
 
     public Value Activate(Value x, Activation activation, int[] shape)

@@ -102,6 +102,7 @@ internal sealed class ModelReader
 
         place = $"input {UserText.Quote(only.Name)}";
         Variable variable = builder.Input(builder.Room.For(inputShape.Of(only), isConstant: false));
+        builder.TypesOfVariables.Add((TensorProto.Types.DataType)only.Type.TensorType.ElemType);
         Store(only.Name, variable);
         return variable;
     }

@@ -23,7 +23,8 @@ internal sealed class Node(NodeProto proto, Value?[] inputs, int opset, Builder 
 
     public Builder Builder => builder;
 
-    public int Outputs => proto.Output.Count(name => name.Length > 0);
+    /// <summary>The names of the outputs. An optional one that is left out has an empty name.</summary>
+    public IReadOnlyList<string> Outputs => proto.Output;
 
     public Value[] AllInputs => [.. Enumerable.Range(0, Math.Max(inputs.Length, 1)).Select(Input)];
 

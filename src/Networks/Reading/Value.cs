@@ -28,7 +28,8 @@ internal sealed record Constant(int[] Shape, double[] Entries, DataType Type) : 
     public Constant Rounded() => Type switch
     {
         DataType.Double => this,
-        DataType.Float or DataType.Bfloat16 => Mapped(entry => (float)entry),
+        DataType.Float => Mapped(entry => (float)entry),
+        DataType.Bfloat16 => Mapped(entry => NearestBfloat((float)entry)),
         DataType.Float16 => Mapped(entry => (double)(Half)entry),
         DataType.Bool => Mapped(entry => entry == 0 ? 0 : 1),
         _ => Mapped(Math.Truncate),
@@ -36,6 +37,20 @@ internal sealed record Constant(int[] Shape, double[] Entries, DataType Type) : 
 
     public Constant Mapped(Converter<double, double> function) =>
         this with { Entries = Array.ConvertAll(Entries, function) };
+
+    /// <summary>Refuses a product or a quotient of weights that has lost digits to underflow, or overflowed.</summary>
+    public static double InRange(double weight, double result) => weight == 0 || double.IsNormal(result)
+        ? result
+        : throw new RefusalException("one of its factors is NaN, infinite or too near zero for a double.");
+
+    /// <summary>Rounds away the lower half of a float's bits, and a tie to even.</summary>
+    private static double NearestBfloat(float value)
+    {
+        const uint LastKept = 1 << 16;
+        uint bits = BitConverter.SingleToUInt32Bits(value);
+        uint raised = bits + (LastKept / 2) - ((bits & LastKept) == 0 ? 1u : 0);
+        return float.IsNaN(value) ? value : BitConverter.UInt32BitsToSingle(raised & ~(LastKept - 1));
+    }
 }
 
 /// <summary>A tensor that depends on the input. A reshape is the same step with another shape.</summary>

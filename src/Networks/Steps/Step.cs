@@ -14,6 +14,9 @@ internal sealed record Step(int Size, params Term[] Terms)
     /// <summary>The node and its operation, if this is a layer whose norm is reported. It then has one term.</summary>
     public (string Name, string Operation)? Layer { get; init; }
 
+    /// <summary>The normalisations that have been folded into the layer.</summary>
+    public int Folds { get; init; }
+
     public Activation? Activation { get; init; }
 
     /// <summary>The step that the activation is applied to.</summary>

@@ -66,5 +66,6 @@ internal sealed class StepGraph
         return new LinearGraph([.. Sizes, Steps[last].Size], [.. links], inputs: [0], outputs: [last + 1]);
     }
 
-    public int Kinks(double[][] values) => Steps.Sum(step => step.Activation?.Kinks(values[step.Argument]) ?? 0);
+    public int Kinks(double[][] values) => Steps.Sum(
+        step => step.Activation?.Kinks(values[step.Argument], Steps[step.Argument].Activation is not null) ?? 0);
 }

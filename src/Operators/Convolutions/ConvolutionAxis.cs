@@ -84,7 +84,7 @@ internal sealed class ConvolutionAxis
 
     private IEnumerable<Run> FindRuns(int remainder)
     {
-        long place = IsCircular ? 0 : Math.Max(0, (Before - remainder + Stride - 1L) / Stride);
+        long place = IsCircular ? 0 : Math.Max(0, ((long)Before - remainder + Stride - 1) / Stride);
         while (place < Extent)
         {
             long pixel = remainder + (place * Stride) - Before;
