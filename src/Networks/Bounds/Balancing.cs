@@ -80,7 +80,7 @@ internal sealed class Balancing
         }
     }
 
-    /// <summary>Copies the probes, scaled to a length of 1 all together, and returns the length that they had.</summary>
+    /// <summary>Copies the probes, scaled to a joint length of 1, and returns the length that they had.</summary>
     private static double CopyUnit(double[][] source, double[][] destination)
     {
         double length = Vectors.Norm(Array.ConvertAll(source, probe => Vectors.Norm(probe)));

@@ -12,10 +12,10 @@ public class LipschitzProperties
     private const int MostNetworksOfControl = 300;
 
     // The two inputs stay this far apart, so that the rounding of their outputs is within the slack.
-    private const double LeastDistance = 1e-3;
+    private const double Distance = 1e-3;
     private const double Slack = 1e-8;
 
-    [GateProperty(60)]
+    [GateProperty(150)]
     public void No_pair_of_inputs_beats_the_bound(Seeded test)
     {
         RandomSource random = test.Random();
@@ -107,24 +107,22 @@ public class LipschitzProperties
         }
     }
 
-    /// <summary>A random climb of both inputs, which uses nothing but the forward pass.</summary>
+    /// <summary>The Jacobian only guides a random climb. What counts is the outputs of the two inputs.</summary>
     private static bool IsBeaten(Network network, double bound, RandomSource random)
     {
-        const int Starts = 4;
-        const int Moves = 250;
+        const int Starts = 3;
+        const int Moves = 40;
         for (int start = 0; start < Starts; start++)
         {
             Vector<double> x = random.Pick(0.1, 1, 3) * RandomInput(network, random);
-            Vector<double> gap = RandomInput(network, random).Normalize(2);
             double steepest = 0;
             for (int move = 0; move < Moves; move++)
             {
-                Vector<double> change = random.LogUniform(0.01, 1) * RandomInput(network, random);
-                Vector<double> at = move % 3 == 0 ? x + change : x;
-                Vector<double> by = move % 3 == 0 ? gap : (gap + change).Normalize(2);
-                double slope = (At(network, at + (LeastDistance * by)) - At(network, at)).L2Norm() / LeastDistance;
+                Vector<double> at = x + (random.LogUniform(0.1, 2) * RandomInput(network, random));
+                Vector<double> gap = Distance * SteepDirection(network, at, random);
+                double slope = (At(network, at + gap) - At(network, at)).L2Norm() / Distance;
                 if (slope > steepest)
-                    (steepest, x, gap) = (slope, at, by);
+                    (steepest, x) = (slope, at);
             }
 
             if (steepest > bound + (Slack * (1 + bound)))
@@ -132,5 +130,19 @@ public class LipschitzProperties
         }
 
         return false;
+    }
+
+    private static Vector<double> SteepDirection(Network network, Vector<double> at, RandomSource random)
+    {
+        const int Rounds = 8;
+        LinearOperator jacobian = network.Jacobian(at.AsArray());
+        double[] direction = RandomInput(network, random).AsArray();
+        for (int round = 0; round < Rounds; round++)
+        {
+            direction = jacobian.ApplyTranspose(jacobian.Apply(direction));
+            Vectors.MakeUnit(direction);
+        }
+
+        return CreateVector.Dense(direction);
     }
 }

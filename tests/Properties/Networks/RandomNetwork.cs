@@ -20,8 +20,8 @@ internal sealed class RandomNetwork
         this.random = random;
         channels = random.Pick(1, 1, 2, 3);
         Model = new OnnxModel(1, channels, Length);
-        for (int depth = random.Pick(1, 2, 2, 3, 5, 8); depth > 0; depth--)
-            tensors.Add(random.Pick(Convolve, Activate, Activate, Gate, MaxPool, Average, Normalise, Skip, Join)());
+        for (int depth = random.Pick(1, 1, 2, 2, 3, 5, 8); depth > 0; depth--)
+            tensors.Add(random.Pick(Convolve, Activate, Activate, Gate, MaxPool, MaxPool, Linear, Linear)());
         if (random.Next(4) == 0)
             Model.Add("MatMul", Model.Add("Flatten", Last), Model.Weights(random.Gaussian(channels * Length, 3)));
         if (random.Next(6) == 0)
@@ -38,6 +38,8 @@ internal sealed class RandomNetwork
 
     private string Normals(params long[] shape) =>
         Model.Weights(random.NextNormals((int)shape.Aggregate((a, b) => a * b)), shape);
+
+    private string Linear() => random.Pick(Average, Normalise, Skip, Skip, Join)();
 
     private string Convolve() =>
         Model.Add(random.Pick("Conv", "ConvTranspose"), Last, Normals(channels, channels, 3), PerChannel(), Pads());
