@@ -8,8 +8,8 @@ namespace NormBound.Tests.Properties.Networks;
 /// </summary>
 public class LipschitzProperties
 {
-    // Over a tenth of the networks show each fault, so a control misses it with probability below 1e-13.
-    private const int MostNetworksOfControl = 300;
+    // About 8% of the networks show each fault. Even at 4%, a control would miss it with probability below 1e-10.
+    private const int MostNetworksOfControl = 600;
 
     // The two inputs stay this far apart, so that the rounding of their outputs is within the slack.
     private const double Distance = 1e-3;
