@@ -61,6 +61,10 @@ public sealed class LipschitzTests : IDisposable
         (await Tool.Run($"lipschitz {arguments}")).Refused(cause);
 
     [Fact]
+    public async Task Estimate_points_the_way() =>
+        (await Tool.Run("estimate ../networks/dense.onnx")).Refused("normbound lipschitz");
+
+    [Fact]
     public async Task A_nodes_name_stays_text()
     {
         var model = new OnnxModel(1, 1);

@@ -1,4 +1,3 @@
-using NormBound.Formats;
 using NormBound.Networks;
 using static NormBound.Tests.OnnxModel;
 using DataType = Onnx.TensorProto.Types.DataType;
@@ -65,6 +64,14 @@ public class NetworkTests
         string joined = model.Add("Concat", model.Add("Mul", pooled, -1.5), model.Add("Mul", X, 4.0), ("axis", 2));
         model.Add("Softmax", model.Add("Add", joined, model.Add("Sigmoid", joined)));
         Expect.Close(5 * 1.25 / 2, model.Read().Lipschitz(Seeded).Product, 1e-9);
+    }
+
+    [Theory, InlineData(0.9, 1), InlineData(-3, 3)]
+    public void The_product_takes_the_steepest_slope_of_a_prelu(double slope, double product)
+    {
+        var model = new OnnxModel(1, 2);
+        model.Add("PRelu", X, model.Weights([0.1, slope], 2));
+        Expect.Close(product, model.Read().Lipschitz(Seeded).Product, 1e-9);
     }
 
     [Theory, InlineData(0), InlineData(1e-100), InlineData(1e100)]

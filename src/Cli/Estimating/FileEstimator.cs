@@ -19,9 +19,16 @@ internal sealed class FileEstimator(ProgressLine line, string label, Cancellatio
     {
         IProgress<ReadProgress>? progress = line.For<ReadProgress>(read => label + Describe(read, options.Streaming));
         StandardStreams.RequireOpenIfInput(path);
-        if (path != StandardStreams.InputPath)
+        if (path == StandardStreams.InputPath)
+            return MatrixFile.Read(Console.OpenStandardInput(), NameOf(path), options, progress, cancellationToken);
+        try
+        {
             return MatrixFile.Read(path, options, progress, cancellationToken);
-        return MatrixFile.Read(Console.OpenStandardInput(), StandardInputName, options, progress, cancellationToken);
+        }
+        catch (MatrixFileException refusal) when (path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new MatrixFileException(refusal, "For a network, use 'normbound lipschitz'.");
+        }
     }
 
     public FileEstimate Estimate(ChosenEstimator estimator, MatrixFile file, string name, bool streaming)

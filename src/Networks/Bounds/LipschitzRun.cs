@@ -85,6 +85,9 @@ internal sealed class LipschitzRun(Network network, Work work)
                 double part = Times(norm, constants[term.Source]);
                 constants[k] = step.HasDisjointTerms ? Hypot(constants[k], part) : Plus(constants[k], part);
             }
+
+            if (step.GainFromArgument is double gain)
+                constants[k] = Times(gain, constants[step.Argument]);
         }
 
         return constants[^1];

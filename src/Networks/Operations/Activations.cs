@@ -24,7 +24,9 @@ internal static class Activations
 
         Value linear = Scaled(x, slopes);
         Value rectified = Scaled(builder.Activate(x, Curves.Relu), Array.ConvertAll(slopes, slope => 1 - slope));
-        return Arithmetic.Add(node, linear, rectified);
+        Value sum = Arithmetic.Add(node, linear, rectified);
+        builder.NoteGain(x, sum, slopes.Select(Math.Abs).Append(1).Max());
+        return sum;
 
         Value Scaled(Value y, double[] factors) => builder.Map(y, Maps.Diagonal(factors), x.Shape, builder.LabelsOf(x));
     }

@@ -5,8 +5,8 @@ internal static class Reductions
 {
     private const int AxesAreInputSince = 18;
 
-    /// <summary>Makes an entry of the result from each window. The owners are the input entries' windows.</summary>
-    public delegate Value Reduction(Node node, Windows windows, int[] owners, int[] shape);
+    /// <summary>Makes an entry of the result from each group.</summary>
+    public delegate Value Reduction(Node node, Groups groups);
 
     public static Value OverImage(Node node, Reduction reduce)
     {
@@ -23,20 +23,17 @@ internal static class Reductions
         return Reduce(node, reduce, meansAll ? AxesFrom(0, x.Rank) : axes, node.Flag("keepdims", byDefault: true));
     }
 
-    public static Value Mean(Node node, Windows windows, int[] owners, int[] shape) =>
-        Average(node, windows, shape, divisor: windows[0].Length);
+    public static Value Mean(Node node, Groups groups) => Average(node, groups, divisor: groups.Windows[0].Length);
 
-    public static Value Sum(Node node, Windows windows, int[] owners, int[] shape) =>
-        Average(node, windows, shape, divisor: 1);
+    public static Value Sum(Node node, Groups groups) => Average(node, groups, divisor: 1);
 
-    public static Value Max(Node node, Windows windows, int[] owners, int[] shape) =>
-        node.Builder.Activate(node.Input(0), new MaxPool(windows, owners, AxesFrom(0, windows.Count)), shape);
+    public static Value Max(Node node, Groups groups) =>
+        node.Builder.Activate(node.Input(0), new MaxPool(groups.Windows, groups.Owners, groups.Numbers), groups.Shape);
 
-    public static Value Product(Node node, Windows windows, int[] owners, int[] shape) =>
-        OfConstant(node, windows, shape, entries => entries.Aggregate((product, entry) => product * entry));
+    public static Value Product(Node node, Groups groups) =>
+        OfConstant(node, groups, entries => entries.Aggregate((product, entry) => product * entry));
 
-    public static Value Length(Node node, Windows windows, int[] owners, int[] shape) =>
-        OfConstant(node, windows, shape, entries => Vectors.Norm(entries));
+    public static Value Length(Node node, Groups groups) => OfConstant(node, groups, entries => Vectors.Norm(entries));
 
     /// <summary>Before opset 13, a row is all the axes from the given one on.</summary>
     public static Value Softmax(Node node, bool isLogarithm)
@@ -47,8 +44,8 @@ internal static class Reductions
         int axis = Shapes.Axis(node.Integer("axis") ?? (isOneAxis ? -1 : 1), x.Rank);
         return Reduce(node, Normalise, isOneAxis ? [axis] : AxesFrom(axis, x.Rank), keepsAxes: true);
 
-        Value Normalise(Node _, Windows rows, int[] owners, int[] shape) =>
-            node.Builder.Activate(x, new Softmax(rows, owners, isLogarithm), x.Shape);
+        Value Normalise(Node _, Groups rows) =>
+            node.Builder.Activate(x, new Softmax(rows.Windows, rows.Owners, isLogarithm), x.Shape);
     }
 
     private static int[] AxesFrom(int first, int end) => [.. Enumerable.Range(first, end - first)];
@@ -61,20 +58,29 @@ internal static class Reductions
         int[] reduced = [.. x.Shape.Select((side, axis) => axes.Contains(axis) ? 1 : side)];
         int[] owners = Shapes.Spread(reduced, x.Shape);
         int[] shape = keepsAxes ? reduced : [.. x.Shape.Where((_, axis) => !axes.Contains(axis))];
-        return reduce(node, Windows.Partition(owners, Shapes.Size(reduced)), owners, shape);
+        return reduce(node, new Groups(Windows.Partition(owners, Shapes.Size(reduced)), owners, shape));
     }
 
-    private static Value Average(Node node, Windows windows, int[] shape, int divisor)
+    private static Value Average(Node node, Groups groups, int divisor)
     {
-        SparseOperator map = Maps.Averages(windows, _ => divisor);
-        return node.Builder.Map(node.Input(0), map, shape, AxesFrom(0, windows.Count), node.AsLayer);
+        SparseOperator map = Maps.Averages(groups.Windows, _ => divisor);
+        return node.Builder.Map(node.Input(0), map, groups.Shape, groups.Numbers, node.AsLayer);
     }
 
-    private static Constant OfConstant(Node node, Windows windows, int[] shape, Func<double[], double> reduce)
+    private static Constant OfConstant(Node node, Groups groups, Func<double[], double> reduce)
     {
         Constant x = Constants.Only(node, 0);
-        return x with { Shape = shape, Entries = Array.ConvertAll(AxesFrom(0, windows.Count), Reduced) };
+        return x with { Shape = groups.Shape, Entries = Array.ConvertAll(groups.Numbers, Reduced) };
 
-        double Reduced(int window) => reduce(Array.ConvertAll(windows[window].ToArray(), index => x.Entries[index]));
+        double Reduced(int group) => reduce(Array.ConvertAll(groups.Windows[group].ToArray(), i => x.Entries[i]));
+    }
+
+    /// <summary>The entries of a tensor that differ only along the reduced axes.</summary>
+    /// <param name="Windows">The entries of each group.</param>
+    /// <param name="Owners">The group of each entry.</param>
+    /// <param name="Shape">That of a result with an entry for each group.</param>
+    internal sealed record Groups(Windows Windows, int[] Owners, int[] Shape)
+    {
+        public int[] Numbers => [.. Enumerable.Range(0, Windows.Count)];
     }
 }

@@ -124,6 +124,13 @@ internal sealed class Builder(Room room)
         int Number(int label) => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label];
     }
 
+    /// <summary>Notes that a result is an activation of x, whose constant is less than its steps would show.</summary>
+    public void NoteGain(Value x, Value result, double gain)
+    {
+        if (x is Variable argument && result is Variable last)
+            steps[last.Step] = steps[last.Step] with { Argument = argument.Step, GainFromArgument = gain };
+    }
+
     private static T[] Picked<T>(T[] entries, int[] indices)
         where T : struct => Array.ConvertAll(indices, index => index == Maps.Nowhere ? default : entries[index]);
 

@@ -22,6 +22,9 @@ internal sealed record Step(int Size, params Term[] Terms)
     /// <summary>The step that the activation is applied to.</summary>
     public int Argument { get; init; }
 
+    /// <summary>If the step ends an activation made of several, that one's Lipschitz constant.</summary>
+    public double? GainFromArgument { get; init; }
+
     public IEnumerable<int> Sources => Activation is null ? Terms.Select(term => term.Source) : [Argument];
 
     public Step Renumbered(int[] numbers) => this with
