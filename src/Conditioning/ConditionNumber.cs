@@ -28,7 +28,7 @@ public static class ConditionNumber
         CancellationToken cancellationToken = default)
     {
         RequireUsable(matrix);
-        return new ConditionRun(matrix, inverse: null, new Work(options, progress, cancellationToken)).Run();
+        return new ConditionRun(matrix, inverse: null, new Work(options ?? new(), progress, cancellationToken)).Run();
     }
 
     /// <summary>
@@ -90,7 +90,7 @@ public static class ConditionNumber
         RequireUsable(inverse, nameof(inverse));
         if (inverse.Rows != matrix.Columns || inverse.Columns != matrix.Rows)
             throw new ArgumentException(WrongShape(matrix, inverse), nameof(inverse));
-        return new ConditionRun(matrix, inverse, new Work(options, progress, cancellationToken)).Run();
+        return new ConditionRun(matrix, inverse, new Work(options ?? new(), progress, cancellationToken)).Run();
     }
 
     /// <summary>
@@ -109,7 +109,7 @@ public static class ConditionNumber
         CancellationToken cancellationToken = default)
     {
         RequireUsable(matrix);
-        return ExponentialRun.Of(matrix, new Work(options, progress, cancellationToken));
+        return ExponentialRun.Of(matrix, new Work(options ?? new(), progress, cancellationToken));
     }
 
     private static void RequireUsable(LinearOperator matrix, string name = "matrix")

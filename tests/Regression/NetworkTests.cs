@@ -186,7 +186,7 @@ public class NetworkTests
         Assert.All(Enum.GetValues<LipschitzStage>(), stage =>
         {
             using var source = new CancellationTokenSource();
-            var progress = new Conditioning.Relay<LipschitzProgress>(report =>
+            var progress = new Relay<LipschitzProgress>(report =>
             {
                 if (report.Stage == stage)
                     source.Cancel();

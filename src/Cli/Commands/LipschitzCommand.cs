@@ -117,21 +117,18 @@ internal sealed class LipschitzCommand : Command
         if (limit is not null && parsed.GetValue(tolerance) is not null)
             Output.Warn(OptionKinds.ToleranceIsIgnored);
         var defaults = new BoundOptions();
-        double chance = parsed.GetValue(delta) ?? defaults.Delta;
-        LinearOperator jacobian = network.Graph.Jacobian(values);
+        var estimator = new ChosenEstimator(
+            Method.Lanczos, parsed.GetValue(delta) ?? defaults.Delta, parsed.GetValue(tolerance) ?? defaults.Tolerance,
+            defaults.Products, Calibration.Sharp, parsed.GetValue(seed))
+        {
+            Limit = limit,
+        };
         IProgress<int>? progress = line.For<int>(count => $"{count} products");
-        NormDecision? decision = limit is double most
-            ? SpectralNorm.Decide(
-                jacobian, most, chance, seed: parsed.GetValue(seed), progress: progress,
-                cancellationToken: cancellationToken)
-            : null;
-        NormEstimate estimate = decision?.Estimate ?? SpectralNorm.Bound(
-            jacobian, chance, parsed.GetValue(tolerance) ?? defaults.Tolerance, seed: parsed.GetValue(seed),
-            progress: progress, cancellationToken: cancellationToken);
+        Outcome outcome = estimator.Run(network.Graph.Jacobian(values), progress, cancellationToken);
 
         line.Clear();
         var printer = new LipschitzPrinter(network, limit, parsed.GetValue(json));
-        printer.PrintJacobian(estimate, decision?.Verdict, network.Graph.Kinks(values));
-        return ExitCode.For(decision?.Verdict);
+        printer.PrintJacobian(outcome.Estimate, outcome.Verdict, network.Graph.Kinks(values));
+        return outcome.Status;
     }
 }

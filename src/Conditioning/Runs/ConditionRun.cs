@@ -34,10 +34,11 @@ internal sealed class ConditionRun
     public ConditionRun(LinearOperator matrix, LinearOperator? inverse, Work work)
     {
         // A factor leaves κ alone, and may hide stored entries.
-        for (; matrix is ScaledOperator { Factor: not 0 } multiple; matrix = multiple.Operand)
+        while (matrix is ScaledOperator { Factor: not 0 } multiple)
         {
             factors.Add(Math.Abs(multiple.Factor));
             inverse = inverse is null ? null : multiple.Factor * inverse;
+            matrix = multiple.Parts[0];
         }
 
         bool isWide = matrix.Rows < matrix.Columns;

@@ -43,7 +43,7 @@ internal sealed class SparseEntries : StoredMatrix
     {
         var copy = new SparseEntries(matrix.Rows, matrix.Rows, matrix.Rows);
         for (int i = 0; i < matrix.Rows; i++)
-            copy.Add(i, i, matrix.Entry(i));
+            copy.Add(i, i, matrix.Entries?[i] ?? 1);
         return copy;
     }
 

@@ -168,11 +168,11 @@ internal sealed class Balancing
         double[] ofDerivative = Energies(backward[k], activation.ChannelsOfResult, activation.Channels);
         double[] ofDifference =
             Energies(forward[graph.Steps[k].Argument], activation.ChannelsOfArgument, activation.Channels);
+        double ofDeadLayer = Math.Log(ShareOfDeadLayer * gain);
         for (int channel = 0; channel < activation.Channels; channel++)
         {
             double derivative = Math.Log(ofDerivative[channel]);
             double difference = Math.Log(ofDifference[channel]);
-            double ofDeadLayer = Math.Log(ShareOfDeadLayer * gain);
             double wanted = (ofDerivative[channel], ofDifference[channel]) switch
             {
                 (_, 0) => derivative - ofDeadLayer,

@@ -101,15 +101,15 @@ internal sealed class SteepestSlope(StepGraph graph, Work work)
             return (1 - Margin) * norm.Lower;
 
         Improve(jacobian, point.Direction, RoundsOfDirection);
-        double quotient = QuotientSteps.Max(step => Quotient(point, step * Vectors.Norm(point.Input)));
+        double quotient = QuotientSteps.Max(step => Quotient(point, values[^1], step * Vectors.Norm(point.Input)));
         return (1 - Margin) * Math.Min(norm.Lower, quotient);
     }
 
-    private double Quotient(Point point, double step)
+    private double Quotient(Point point, double[] here, double step)
     {
         double[] moved = [.. point.Input];
         Vectors.AddScaled(step, point.Direction, moved);
-        if (graph.Evaluate(moved) is not [.., double[] there] || graph.Evaluate(point.Input) is not [.., double[] here])
+        if (graph.Evaluate(moved) is not [.., double[] there])
             return 0;
         Vectors.AddScaled(-1, here, there);
         Vectors.AddScaled(-1, point.Input, moved);

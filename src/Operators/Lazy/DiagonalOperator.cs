@@ -5,9 +5,8 @@ internal sealed class DiagonalOperator(int order, double[]? entries) : BlockOper
 {
     private double norm = double.NaN;
 
+    /// <summary>Null for the identity.</summary>
     public double[]? Entries => entries;
-
-    public double Entry(int index) => entries?[index] ?? 1;
 
     internal override ErrorBound Error(ErrorUse use)
     {

@@ -6,8 +6,6 @@ internal sealed class ScaledOperator(double factor, LinearOperator operand)
 {
     public double Factor => factor;
 
-    public LinearOperator Operand => operand;
-
     public override LinearOperator With(LinearOperator[] parts) => new ScaledOperator(factor, parts[0]);
 
     protected override ErrorBound CombineErrors(ErrorUse use) =>
