@@ -17,4 +17,7 @@ public sealed record ConditionOptions
 
     /// <summary>From 0 to 2⁵³ − 1; fresh if omitted.</summary>
     public long? Seed { get; init; }
+
+    /// <summary>Runs before each look at the token, for a caller who can cancel only from its own thread.</summary>
+    internal Action? Poll { get; init; }
 }

@@ -121,7 +121,7 @@ public abstract partial class LinearOperator
     /// <param name="values">Each entry's value.</param>
     public static LinearOperator FromCsr(
         int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values) =>
-        new SparseOperator(rows, columns, (int[])rowStarts?.Clone()!, (int[])columnIndices?.Clone()!, values);
+        SparseOperator.Of(rows, columns, (int[])rowStarts?.Clone()!, (int[])columnIndices?.Clone()!, values);
 
     /// <summary>Copies compressed sparse rows whose values are <see cref="float"/>, or other real numbers.</summary>
     /// <inheritdoc cref="FromCsr(int, int, int[], int[], double[])"/>

@@ -18,8 +18,8 @@ public abstract partial class LinearOperator
     /// <summary>Products that are less exact than this bound nothing.</summary>
     internal const double WorstPrecision = 0.01;
 
-    // Whoever overrides the block products has a fixed cost to share. More starts than this save few rounds.
-    private const int StartsForBlocks = 8;
+    /// <summary>Whoever multiplies blocks has a fixed cost to share. More starts than this save few rounds.</summary>
+    internal const int StartsForBlocks = 8;
 
     private bool? multipliesBlocks;
 

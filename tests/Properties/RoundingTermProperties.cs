@@ -112,7 +112,7 @@ public class RoundingTermProperties
     [Theory, InlineData(0), InlineData(1e-6)]
     public void The_certain_bound_is_given_the_error_of_its_operator(double delta)
     {
-        LinearOperator a = new SparseOperator(1, 1, [0, 1], [0], [1]) { EntryError = 1e-3 };
+        LinearOperator a = SparseOperator.Of(1, 1, [0, 1], [0], [1], entryError: 1e-3);
         NormEstimate estimate = SpectralNorm.Bound(a, delta, seed: Gate.Seed);
         Assert.InRange(estimate.Upper, estimate.IsCertain ? 1.002 : 1.001, 1.0021);
     }

@@ -94,7 +94,7 @@ public class ConditionTests
     [Fact]
     public void The_smallest_value_allows_for_the_distance_from_the_meant_matrix()
     {
-        var loose = new SparseOperator(2, 2, [0, 1, 2], [0, 1], [1, 1]) { EntryError = 1e-3 };
+        var loose = SparseOperator.Of(2, 2, [0, 1, 2], [0, 1], [1, 1], entryError: 1e-3);
         SingularValueBounds smallest = ConditionNumber.Bound(loose, Seeded with { Tolerance = 1e-9 }).Smallest;
         Assert.InRange(smallest.Lower, 0.99, 0.999);
         Assert.InRange(smallest.Upper, 1.001, 1.01);

@@ -34,7 +34,7 @@ internal sealed class Fill
         int[] positions = CSparse.Permutation.Invert(order);
         for (int k = 0; k < order.Length && fill.entries <= limit; k++)
         {
-            work.Cancellation.ThrowIfCancellationRequested();
+            work.CheckCancellation();
             foreach (int neighbour in matrix.RowsOf(order[k]))
                 fill.Join(positions[neighbour], k);
             foreach (int neighbour in transposed.RowsOf(order[k]))
@@ -52,7 +52,7 @@ internal sealed class Fill
         double longestRow = DenseRow * Math.Sqrt(order.Length);
         for (int k = 0; k < order.Length && fill.entries <= limit; k++)
         {
-            work.Cancellation.ThrowIfCancellationRequested();
+            work.CheckCancellation();
             foreach (int row in matrix.RowsOf(order[k]))
             {
                 if (firstColumns[row] == None)

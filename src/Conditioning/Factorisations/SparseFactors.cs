@@ -53,7 +53,7 @@ internal sealed class SparseFactors(Columns matrix, Work work)
             return null;
         return Solvers.OneByOne((b, x, _) =>
         {
-            work.Cancellation.ThrowIfCancellationRequested();
+            work.CheckCancellation();
             factor.Solve(b, x);
             Vectors.Scale(sign, x, x);
         });
@@ -73,7 +73,7 @@ internal sealed class SparseFactors(Columns matrix, Work work)
             return null;
         return Solvers.OneByOne((b, x, isTransposed) =>
         {
-            work.Cancellation.ThrowIfCancellationRequested();
+            work.CheckCancellation();
             if (isTransposed)
                 factors.SolveTranspose(b, x);
             else

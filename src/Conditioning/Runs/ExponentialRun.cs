@@ -70,7 +70,7 @@ internal static class ExponentialRun
         double[] errors = new double[order];
         for (int j = 0; j < order; j++)
         {
-            work.Cancellation.ThrowIfCancellationRequested();
+            work.CheckCancellation();
             negatedUnit[j] = -1;
             errors[j] = stored.Compute(zeros, negatedUnit, column, transposed: false);
             negatedUnit[j] = 0;
@@ -143,6 +143,6 @@ internal static class ExponentialRun
             signs[k] = isImaginary && row % 2 == 0 ? -1 : 1;
         }
 
-        return new SparseOperator(side * side, 2 * order * order, starts, indices, signs);
+        return SparseOperator.Of(side * side, 2 * order * order, starts, indices, signs);
     }
 }

@@ -5,6 +5,8 @@ namespace NormBound.Conditioning;
 /// <summary>What the parts of one call share: options, random numbers, progress and the count of solves.</summary>
 internal sealed class Work : Job
 {
+    private const int MillisecondsBetweenPolls = 50;
+
     private readonly IProgress<ConditionProgress>? progress;
 
     public Work(ConditionOptions options, IProgress<ConditionProgress>? progress, CancellationToken cancellation)
@@ -33,8 +35,14 @@ internal sealed class Work : Job
 
     public void Report(ConditionStage stage, int count)
     {
-        Cancellation.ThrowIfCancellationRequested();
+        CheckCancellation();
         progress?.Report(new ConditionProgress(stage, count));
+    }
+
+    public void CheckCancellation()
+    {
+        Options.Poll?.Invoke();
+        Cancellation.ThrowIfCancellationRequested();
     }
 
     /// <summary>
@@ -47,7 +55,8 @@ internal sealed class Work : Job
             return call();
         Task<T> task =
             Task.Factory.StartNew(call, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        Task.WaitAny([task], Cancellation);
+        while (Task.WaitAny([task], MillisecondsBetweenPolls, Cancellation) < 0)
+            CheckCancellation();
         return task.GetAwaiter().GetResult();
     }
 }

@@ -31,7 +31,7 @@ internal sealed class UserSolvers(Residuals matrix, LinearOperator inverse, int 
         int block = inverse.Traits.BestStarts > 1 ? rightSides.Length : 1;
         for (int first = 0; first < rightSides.Length; first += block)
         {
-            work.Cancellation.ThrowIfCancellationRequested();
+            work.CheckCancellation();
             inverse.Product(rightSides.Slice(first, block), solutions.Slice(first, block), transposed);
         }
 

@@ -28,14 +28,9 @@ internal sealed class SparseEntries : StoredMatrix
 
     public static SparseEntries Of(SparseOperator matrix)
     {
-        (int[] starts, int[] indices, double[] entries) = matrix.Arrays;
-        var copy = new SparseEntries(matrix.Rows, matrix.Columns, starts[^1]);
-        for (int i = 0; i < matrix.Rows; i++)
-        {
-            for (int k = starts[i]; k < starts[i + 1]; k++)
-                copy.Add(i, indices[k], entries[k]);
-        }
-
+        var copy = new SparseEntries(matrix.Rows, matrix.Columns, matrix.EntryCount);
+        foreach ((int row, int column, double value) in matrix.Entries())
+            copy.Add(row, column, value);
         return copy;
     }
 

@@ -21,7 +21,7 @@ internal static class RepeatedEntries
         var sums = new RepeatSums(source);
         Merge(starts, indices, values, rule ?? ((_, _, terms) => sums.Sum(terms)));
         double entryError = sums.RelativeLoss(values.AsSpan(0, starts[^1]));
-        return new SparseOperator(starts.Length - 1, columns, starts, indices, values) { EntryError = entryError };
+        return SparseOperator.Of(starts.Length - 1, columns, starts, indices, values, entryError);
     }
 
     /// <summary>Merges in place: the rows move up to close the gaps, and the arrays keep their lengths.</summary>

@@ -17,7 +17,7 @@ internal static class Maps
         for (int i = 0; i < indices.Length; i++)
             starts[i + 1] = starts[i] + (indices[i] == Nowhere ? 0 : 1);
         int[] used = Array.FindAll(indices, index => index != Nowhere);
-        return new SparseOperator(indices.Length, inputs, starts, used, [.. Enumerable.Repeat(1.0, used.Length)]);
+        return SparseOperator.Of(indices.Length, inputs, starts, used, [.. Enumerable.Repeat(1.0, used.Length)]);
     }
 
     /// <summary>Entry i of the result is the sum of the i-th window over the i-th divisor.</summary>
@@ -26,6 +26,6 @@ internal static class Maps
         double[] weights = new double[windows.Indices.Length];
         for (int i = 0; i < windows.Count; i++)
             weights.AsSpan(windows.Starts[i]..windows.Starts[i + 1]).Fill(1 / divisor(i));
-        return new SparseOperator(windows.Count, windows.Inputs, windows.Starts, windows.Indices, weights);
+        return SparseOperator.Of(windows.Count, windows.Inputs, windows.Starts, windows.Indices, weights);
     }
 }

@@ -64,29 +64,32 @@ internal sealed unsafe class ColumnLines
 
     /// <summary>The pass over some rows. With inputs, the products are added to the images.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public void PassOver(SparseRows rows, Span<Vector256<double>> images, nint lastEntry, bool gather, bool scatter)
+    public void PassOver<TIndex, TValue>(
+        SparseRows<TIndex, TValue> turn, Span<Vector256<double>> images, nint lastEntry, bool gather, bool scatter)
+        where TIndex : unmanaged
+        where TValue : unmanaged
     {
         Line* lines = Origin;
-        int* indices = rows.Indices;
-        double* entries = rows.Entries;
+        SparseRows<TIndex, TValue> rows = turn;
         for (int row = 0; row < images.Length; row++)
         {
-            nint start = rows.Starts[row];
-            nint end = rows.Starts[row + 1];
+            nint start = rows.Start(row);
+            nint end = rows.Start(row + 1);
             Vector256<double> dots = default;
             for (nint k = start; k < end; k++)
             {
-                Vectors.Prefetch((double*)(lines + indices[Math.Min(k + EntriesAhead, lastEntry)]), 1);
+                Vectors.Prefetch((double*)(lines + rows.Column(Math.Min(k + EntriesAhead, lastEntry))), 1);
+                Line* line = lines + rows.Column(k);
                 if (gather)
-                    dots = Vector256.MultiplyAddEstimate(Vector256.Create(entries[k]), lines[indices[k]].Inputs, dots);
+                    dots = Vector256.MultiplyAddEstimate(Vector256.Create(rows.Entry(k)), line->Inputs, dots);
             }
 
             Vector256<double> image = images[row] + dots;
             images[row] = image;
             for (nint k = start; scatter && k < end; k++)
             {
-                Line* line = lines + indices[k];
-                line->Sums = Vector256.MultiplyAddEstimate(Vector256.Create(entries[k]), image, line->Sums);
+                Line* line = lines + rows.Column(k);
+                line->Sums = Vector256.MultiplyAddEstimate(Vector256.Create(rows.Entry(k)), image, line->Sums);
             }
         }
     }

@@ -53,12 +53,17 @@ internal static class DenseArrays
     private static LinearOperator Of<T>(int rows, int columns, Array entries, int first)
         where T : unmanaged, INumberBase<T>
     {
+        long count = (long)rows * columns;
         if (typeof(T) == typeof(Complex))
-            return new ComplexOperator(new DenseOperator<double>(rows, checked(2 * columns), entries, 2L * first));
+        {
+            var pairs = new Storage<double>(entries, 2L * first, 2 * count);
+            return new ComplexOperator(new DenseOperator<double>(rows, checked(2 * columns), pairs));
+        }
+
         if (typeof(T) == typeof(float))
-            return new DenseOperator<float>(rows, columns, entries, first);
+            return new DenseOperator<float>(rows, columns, new Storage<float>(entries, first, count));
         Array doubles = typeof(T) == typeof(double) ? entries : Widen<T>(entries);
-        return new DenseOperator<double>(rows, columns, doubles, first);
+        return new DenseOperator<double>(rows, columns, new Storage<double>(doubles, first, count));
     }
 
     private static ArgumentException WrongLength(int rows, int columns, int length, string name) => new(

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace NormBound;
 
@@ -7,15 +6,13 @@ namespace NormBound;
 internal sealed unsafe class DenseModuli<T> : RowOperator
     where T : unmanaged
 {
-    private readonly Array pairs;
-    private readonly long first;
+    private readonly Storage<T> pairs;
     private readonly Scratch[] rowModuli;
 
-    public DenseModuli(int rows, int columns, Array pairs, long first)
+    public DenseModuli(int rows, int columns, Storage<T> pairs)
         : base(rows, columns)
     {
         this.pairs = pairs;
-        this.first = first;
         Parts = SplitEvenly((long)rows * columns);
         rowModuli = Array.ConvertAll(Parts, _ => new Scratch(columns));
     }
@@ -40,18 +37,15 @@ internal sealed unsafe class DenseModuli<T> : RowOperator
         return ErrorBound.OfSums(Rows, Columns, perRow: 2.0 * Columns, perColumn: 2.0 * Rows, depth);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double At(T* entry) => typeof(T) == typeof(float) ? *(float*)entry : *(double*)entry;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadRow(int row, double[] moduli)
     {
-        fixed (byte* origin = &MemoryMarshal.GetArrayDataReference(pairs))
+        fixed (T* origin = pairs)
         {
-            T* pair = (T*)origin + first + (2L * row * Columns);
+            T* pair = origin + (2L * row * Columns);
             foreach (ref double modulus in moduli.AsSpan())
             {
-                modulus = ComplexOperator.Modulus(At(pair), At(pair + 1));
+                modulus = ComplexOperator.Modulus(Widening.Value(pair[0]), Widening.Value(pair[1]));
                 pair += 2;
             }
         }

@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace NormBound;
 
 /// <summary>
-/// Rows of doubles or floats, one after another in any array. Products are always made in double. Long sums are cut
-/// into pieces, so that their error grows with the square root of their length.
+/// Rows of doubles or floats, one after another. Products are always made in double. Long sums are cut into
+/// pieces, so that their error grows with the square root of their length.
 /// </summary>
 internal sealed unsafe class DenseOperator<T> : RowOperator
     where T : unmanaged
@@ -23,18 +22,16 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
     // A matrix with fewer entries comes from the cache, and several starts only add arithmetic.
     private const long LeastEntriesForSeveralStarts = 1 << 21;
 
-    private readonly Array entries;
-    private readonly long firstEntry;
+    private readonly Storage<T> entries;
     private readonly bool dropsSigns;
     private readonly int segmentColumns;
     private readonly int panelRows;
     private readonly Scratch[] panelSums;
 
-    public DenseOperator(int rows, int columns, Array entries, long first = 0, bool dropsSigns = false)
+    public DenseOperator(int rows, int columns, Storage<T> entries, bool dropsSigns = false)
         : base(rows, columns)
     {
         this.entries = entries;
-        firstEntry = first;
         this.dropsSigns = dropsSigns;
         segmentColumns = PieceLength(columns, LeastSegment);
         panelRows = PieceLength(rows, LeastPanel);
@@ -56,12 +53,7 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
     }
 
     /// <summary>The entries of one row, in place.</summary>
-    public ReadOnlySpan<T> Row(int row)
-    {
-        ref T origin = ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(entries));
-        nint first = (nint)(firstEntry + ((long)row * Columns));
-        return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref origin, first), Columns);
-    }
+    public ReadOnlySpan<T> Row(int row) => entries.Slice((long)row * Columns, Columns);
 
     public override void PassOver(int part, in RowPass pass)
     {
@@ -84,12 +76,12 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
         }
     }
 
-    public override LinearOperator ModuliOfPairs() => new DenseModuli<T>(Rows, Columns / 2, entries, firstEntry);
+    public override LinearOperator ModuliOfPairs() => new DenseModuli<T>(Rows, Columns / 2, entries);
 
     internal override ErrorBound Error(ErrorUse use) => ForUse(ErrorOfShape(Rows, Columns), use);
 
     protected override LinearOperator TakeMagnitudes() =>
-        new DenseOperator<T>(Rows, Columns, entries, firstEntry, dropsSigns: true);
+        new DenseOperator<T>(Rows, Columns, entries, dropsSigns: true);
 
     private static int PieceLength(int length, int least) => least * (int)Math.Ceiling(Math.Sqrt(length) / least);
 
@@ -106,12 +98,12 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
         where TSigns : struct, ISigns
     {
         double* values = stackalloc double[Width * Group];
-        fixed (byte* origin = &MemoryMarshal.GetArrayDataReference(entries))
+        fixed (T* origin = entries)
         {
             for (int row = firstRow; row < endRow; row += Group)
             {
                 int count = Math.Min(Group, endRow - row);
-                var group = new RowGroup<T, TSigns>((T*)origin + firstEntry + ((long)row * Columns), count, Columns);
+                var group = new RowGroup<T, TSigns>(origin + ((long)row * Columns), count, Columns);
                 SetImages(group, row, count, pass, values);
                 AddToSums(group, row, count, pass, values);
             }

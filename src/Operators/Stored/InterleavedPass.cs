@@ -9,8 +9,10 @@ namespace NormBound;
 /// A <see cref="RowPass"/> of up to four vectors over compressed rows whose entries are scattered. Each part works in
 /// <see cref="ColumnLines"/> of its own, and then the parts share out the columns to add up the sums.
 /// </summary>
-internal sealed unsafe class InterleavedPass(RowOperator matrix, int[] rowStarts, int[] columnIndices, double[] values)
+internal sealed unsafe class InterleavedPass<TIndex, TValue>(RowOperator matrix, SparseArrays<TIndex, TValue> arrays)
     : ParallelJob
+    where TIndex : unmanaged
+    where TValue : unmanaged
 {
     // The images of this many rows, or the lines of this many columns, stay in the nearest cache.
     private const int Turn = 256;
@@ -57,15 +59,16 @@ internal sealed unsafe class InterleavedPass(RowOperator matrix, int[] rowStarts
         lines[part].Fill(AsSpan(inputs));
         (int firstRow, int endRow, _, _) = matrix.Parts[part];
         Span<Vector256<double>> room = stackalloc Vector256<double>[Turn];
-        fixed (int* starts = rowStarts, indices = columnIndices)
-        fixed (double* entries = values)
+        int lastEntry = arrays.Start(endRow) - 1;
+        fixed (TIndex* starts = arrays.RowStarts, indices = arrays.ColumnIndices)
+        fixed (TValue* entries = arrays.Values)
         {
             for (int row = firstRow; row < endRow; row += Math.Min(Turn, endRow - row))
             {
                 Span<Vector256<double>> turn = room[..Math.Min(Turn, endRow - row)];
-                var rows = new SparseRows(starts + row, indices, entries);
+                var rows = new SparseRows<TIndex, TValue>(starts + row, indices, entries);
                 LoadImages(row, turn);
-                lines[part].PassOver(rows, turn, starts[endRow] - 1, gather: inputs.Count > 0, scatter: sums.Count > 0);
+                lines[part].PassOver(rows, turn, lastEntry, gather: inputs.Count > 0, scatter: sums.Count > 0);
                 StoreImages(row, turn);
             }
         }

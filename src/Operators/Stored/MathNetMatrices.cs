@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Storage;
 
@@ -33,25 +32,19 @@ internal static class MathNetMatrices
         Guard.Range(matrix.RowCount, matrix.RowCount >= 1, "at least 1", "rows");
         if (matrix.Storage.IsDense)
         {
-            var columnsOfPairs = new DenseOperator<TPart>(matrix.ColumnCount, 2 * matrix.RowCount, ColumnMajor(matrix));
+            Storage<TPart> parts = Parts<T, TPart>(ColumnMajor(matrix));
+            var columnsOfPairs = new DenseOperator<TPart>(matrix.ColumnCount, 2 * matrix.RowCount, parts);
             return ComplexOperator.FromColumns(columnsOfPairs);
         }
 
         SparseCompressedRowMatrixStorage<T> rows = Compressed(matrix);
-        ReadOnlySpan<TPart> parts = MemoryMarshal.Cast<T, TPart>(rows.Values.AsSpan(0, rows.ValueCount));
-        int[] indices = new int[parts.Length];
-        double[] values = new double[parts.Length];
-        for (int k = 0; k < parts.Length; k++)
-        {
-            (int entry, int part) = Math.DivRem(k, 2);
-            indices[k] = (2 * rows.ColumnIndices[entry]) + part;
-            values[k] = double.CreateTruncating(parts[k]);
-        }
-
-        int[] starts = Array.ConvertAll(rows.RowPointers, start => 2 * start);
-        var pairs = new SparseOperator(matrix.RowCount, 2 * matrix.ColumnCount, starts, indices, values);
-        return new ComplexOperator(pairs);
+        Storage<TPart> copied = Parts<T, TPart>(rows.Values[..rows.ValueCount]);
+        var arrays = new SparseArrays<int, TPart>(rows.RowPointers, rows.ColumnIndices, copied);
+        return new ComplexOperator(arrays.AsPairs(matrix.RowCount, matrix.ColumnCount));
     }
+
+    private static Storage<TPart> Parts<T, TPart>(T[] numbers)
+        where TPart : unmanaged => new(numbers, first: 0, 2L * numbers.Length);
 
     private static T[] ColumnMajor<T>(Matrix<T> matrix)
         where T : struct, IEquatable<T>, IFormattable => matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();

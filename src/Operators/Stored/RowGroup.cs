@@ -101,7 +101,7 @@ internal readonly unsafe struct RowGroup<T, TSigns>
         typeof(T) == typeof(float) ? Vector.WidenLower(Vector.Load((float*)entry)) : Vector.Load((double*)entry));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double At(T* entry) => TSigns.Of(typeof(T) == typeof(float) ? *(float*)entry : *(double*)entry);
+    private static double At(T* entry) => TSigns.Of(Widening.Value(*entry));
 
     /// <summary>a·b + c.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

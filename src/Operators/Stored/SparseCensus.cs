@@ -9,11 +9,13 @@ namespace NormBound;
 internal sealed record SparseCensus(int LongestRow, int LongestColumn, bool HasRepeats)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static SparseCensus Of(int[] rowStarts, int[] columnIndices, int columns)
+    public static SparseCensus Of<TIndex>(
+        ReadOnlySpan<TIndex> rowStarts, ReadOnlySpan<TIndex> columnIndices, int columns)
+        where TIndex : unmanaged
     {
         int[] columnLengths = new int[columns];
-        foreach (int column in columnIndices.AsSpan(0, rowStarts[^1]))
-            columnLengths[column]++;
+        foreach (TIndex column in columnIndices)
+            columnLengths[Widening.Index(column)]++;
         int longestColumn = columnLengths.Max();
 
         // From here on the array marks each column with the last row that had it.
@@ -22,7 +24,9 @@ internal sealed record SparseCensus(int LongestRow, int LongestColumn, bool HasR
         bool hasRepeats = false;
         for (int row = 0; row + 1 < rowStarts.Length; row++)
         {
-            ReadOnlySpan<int> indices = columnIndices.AsSpan(rowStarts[row]..rowStarts[row + 1]);
+            int start = (int)Widening.Index(rowStarts[row]);
+            int end = (int)Widening.Index(rowStarts[row + 1]);
+            ReadOnlySpan<TIndex> indices = columnIndices[start..end];
             longestRow = Math.Max(longestRow, indices.Length);
             hasRepeats = hasRepeats || (!IsRising(indices) && HasRepeat(indices, mark: ~row, lastRows));
         }
@@ -31,11 +35,12 @@ internal sealed record SparseCensus(int LongestRow, int LongestColumn, bool HasR
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsRising(ReadOnlySpan<int> indices)
+    private static bool IsRising<TIndex>(ReadOnlySpan<TIndex> indices)
+        where TIndex : unmanaged
     {
         for (int k = 1; k < indices.Length; k++)
         {
-            if (indices[k] <= indices[k - 1])
+            if (Widening.Index(indices[k]) <= Widening.Index(indices[k - 1]))
                 return false;
         }
 
@@ -44,10 +49,12 @@ internal sealed record SparseCensus(int LongestRow, int LongestColumn, bool HasR
 
     /// <summary>Marks are negative, so the lengths that are still in the array are never taken for one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool HasRepeat(ReadOnlySpan<int> indices, int mark, int[] marks)
+    private static bool HasRepeat<TIndex>(ReadOnlySpan<TIndex> indices, int mark, int[] marks)
+        where TIndex : unmanaged
     {
-        foreach (int column in indices)
+        foreach (TIndex index in indices)
         {
+            long column = Widening.Index(index);
             if (marks[column] == mark)
                 return true;
             marks[column] = mark;

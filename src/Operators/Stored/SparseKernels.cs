@@ -4,14 +4,6 @@ using System.Runtime.Intrinsics;
 
 namespace NormBound;
 
-/// <summary>Pinned compressed rows. The starts begin at the first of them, and point into the whole arrays.</summary>
-internal readonly unsafe struct SparseRows(int* starts, int* indices, double* entries)
-{
-    public readonly int* Starts = starts;
-    public readonly int* Indices = indices;
-    public readonly double* Entries = entries;
-}
-
 /// <summary>The loops over a few compressed rows. A pointer to an image starts at the first of those rows.</summary>
 internal static unsafe class SparseKernels
 {
@@ -20,77 +12,85 @@ internal static unsafe class SparseKernels
 
     /// <summary>image ← rows·x − carry·image.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void Gather<TSigns>(SparseRows rows, nint count, double* x, double* image, double carry)
+    public static void Gather<TIndex, TValue, TSigns>(
+        SparseRows<TIndex, TValue> turn, nint count, double* x, double* image, double carry)
+        where TIndex : unmanaged
+        where TValue : unmanaged
         where TSigns : struct, ISigns
     {
-        int* starts = rows.Starts;
-        int* indices = rows.Indices;
-        double* entries = rows.Entries;
-        nint k = starts[0];
+        // A copy lives in registers.
+        SparseRows<TIndex, TValue> rows = turn;
+        nint k = rows.Start(0);
         for (nint row = 0; row < count; row++)
         {
-            nint end = starts[row + 1];
+            nint end = rows.Start(row + 1);
             Vector128<double> pairs = default;
             for (; k + 4 <= end; k += 4)
             {
-                var firstInputs = Vector128.Create(x[indices[k]], x[indices[k + 1]]);
-                var secondInputs = Vector128.Create(x[indices[k + 2]], x[indices[k + 3]]);
-                Vector128<double> firstEntries = TSigns.Of(Vector128.Load(entries + k));
-                Vector128<double> secondEntries = TSigns.Of(Vector128.Load(entries + k + 2));
+                var firstInputs = Vector128.Create(x[rows.Column(k)], x[rows.Column(k + 1)]);
+                var secondInputs = Vector128.Create(x[rows.Column(k + 2)], x[rows.Column(k + 3)]);
+                Vector128<double> firstEntries = TSigns.Of(rows.TwoEntries(k));
+                Vector128<double> secondEntries = TSigns.Of(rows.TwoEntries(k + 2));
                 pairs += Vector128.MultiplyAddEstimate(secondEntries, secondInputs, firstEntries * firstInputs);
             }
 
             double dot = Vector128.Sum(pairs);
             for (; k < end; k++)
-                dot = double.MultiplyAddEstimate(TSigns.Of(entries[k]), x[indices[k]], dot);
+                dot = double.MultiplyAddEstimate(TSigns.Of(rows.Entry(k)), x[rows.Column(k)], dot);
             image[row] = carry == 0 ? dot : dot - (carry * image[row]);
         }
     }
 
     /// <summary>sum ← sum + rowsᵀ·image.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void Scatter<TSigns>(SparseRows rows, nint count, double* sum, double* image)
+    public static void Scatter<TIndex, TValue, TSigns>(
+        SparseRows<TIndex, TValue> turn, nint count, double* sum, double* image)
+        where TIndex : unmanaged
+        where TValue : unmanaged
         where TSigns : struct, ISigns
     {
-        int* starts = rows.Starts;
-        int* indices = rows.Indices;
-        double* entries = rows.Entries;
-        nint k = starts[0];
+        SparseRows<TIndex, TValue> rows = turn;
+        nint k = rows.Start(0);
         for (nint row = 0; row < count; row++)
         {
             double factor = image[row];
-            nint end = starts[row + 1];
+            nint end = rows.Start(row + 1);
             for (; k < end; k++)
-                sum[indices[k]] = double.MultiplyAddEstimate(factor, TSigns.Of(entries[k]), sum[indices[k]]);
+            {
+                double* entry = sum + rows.Column(k);
+                *entry = double.MultiplyAddEstimate(factor, TSigns.Of(rows.Entry(k)), *entry);
+            }
         }
     }
 
     /// <summary>Short rows in random places wait for one cache miss after another, unless all are asked for.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void PrefetchColumns(int* indices, nint count, double* x, double* sum)
+    public static void PrefetchColumns<TIndex>(TIndex* indices, nint count, double* x, double* sum)
+        where TIndex : unmanaged
     {
         for (nint k = 0; k < count; k++)
         {
             if (x is not null)
-                Vectors.Prefetch(x + indices[k], 1);
+                Vectors.Prefetch(x + Widening.Index(indices[k]), 1);
             if (sum is not null)
-                Vectors.Prefetch(sum + indices[k], 1);
+                Vectors.Prefetch(sum + Widening.Index(indices[k]), 1);
         }
     }
 
     /// <summary>Lays out rows of equal length by diagonals: the first entry of each row, then the second.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void ToDiagonals<TSigns>(double* entries, nint length, double* diagonals)
+    public static void ToDiagonals<TValue, TSigns>(TValue* entries, nint length, double* diagonals)
+        where TValue : unmanaged
         where TSigns : struct, ISigns
     {
         for (nint k = 0; k < length; k++)
         {
-            double* entry = entries + k;
+            TValue* entry = entries + k;
             double* diagonal = diagonals + (k * Rows);
             for (nint row = 0; row < Rows; row += 4)
             {
-                TSigns.Of(Vector128.Create(entry[0], entry[length])).Store(diagonal + row);
-                TSigns.Of(Vector128.Create(entry[2 * length], entry[3 * length])).Store(diagonal + row + 2);
+                TSigns.Of(Pair(entry[0], entry[length])).Store(diagonal + row);
+                TSigns.Of(Pair(entry[2 * length], entry[3 * length])).Store(diagonal + row + 2);
                 entry += 4 * length;
             }
         }
@@ -98,8 +98,9 @@ internal static unsafe class SparseKernels
 
     /// <summary><see cref="Gather"/> for rows whose columns are those of the first, shifted by one each.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void GatherDiagonals(
-        int* firstColumns, nint length, double* diagonals, double* x, double* image, double carry)
+    public static void GatherDiagonals<TIndex>(
+        TIndex* firstColumns, nint length, double* diagonals, double* x, double* image, double carry)
+        where TIndex : unmanaged
     {
         int width = Vector<double>.Count;
         for (nint row = 0; row < Rows; row += 2 * width)
@@ -108,7 +109,7 @@ internal static unsafe class SparseKernels
             double* entries = diagonals + row;
             for (nint k = 0; k < length; k++)
             {
-                double* inputs = x + row + firstColumns[k];
+                double* inputs = x + row + Widening.Index(firstColumns[k]);
                 low = Vector.MultiplyAddEstimate(Vector.Load(entries), Vector.Load(inputs), low);
                 high = Vector.MultiplyAddEstimate(Vector.Load(entries + width), Vector.Load(inputs + width), high);
                 entries += Rows;
@@ -127,12 +128,14 @@ internal static unsafe class SparseKernels
 
     /// <summary><see cref="Scatter"/> for such rows.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void ScatterDiagonals(int* firstColumns, nint length, double* diagonals, double* sum, double* image)
+    public static void ScatterDiagonals<TIndex>(
+        TIndex* firstColumns, nint length, double* diagonals, double* sum, double* image)
+        where TIndex : unmanaged
     {
         for (nint k = 0; k < length; k++)
         {
             double* diagonal = diagonals + (k * Rows);
-            double* outputs = sum + firstColumns[k];
+            double* outputs = sum + Widening.Index(firstColumns[k]);
             for (nint row = 0; row < Rows; row += Vector<double>.Count)
             {
                 Vector<double> entries = Vector.Load(diagonal + row);
@@ -141,4 +144,8 @@ internal static unsafe class SparseKernels
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Pair<TValue>(TValue first, TValue second)
+        where TValue : unmanaged => Vector128.Create(Widening.Value(first), Widening.Value(second));
 }

@@ -6,19 +6,21 @@ namespace NormBound;
 /// The moduli of a sparse complex matrix, computed as they are needed from its compressed rows of pairs. A real part
 /// that is not followed by its imaginary part counts by its magnitude, which can only raise the modulus.
 /// </summary>
-internal sealed class SparseModuli(SparseOperator pairs, int[] rowStarts, int[] columnIndices, double[] values)
+internal sealed class SparseModuli<TIndex, TValue>(SparseOperator pairs, SparseArrays<TIndex, TValue> arrays)
     : RowOperator(pairs.Rows, pairs.Columns / 2)
+    where TIndex : unmanaged
+    where TValue : unmanaged
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void PassOver(int part, in RowPass pass)
     {
         for (int row = 0; row < Rows; row++)
         {
-            int end = rowStarts[row + 1];
+            int end = arrays.Start(row + 1);
             for (int i = 0; i < pass.Inputs.Length; i++)
             {
                 double dot = 0;
-                int next = rowStarts[row];
+                int next = arrays.Start(row);
                 while (next < end)
                     dot += Read(ref next, end, out int column) * pass.Inputs[i][column];
                 pass.SetImage(i, row, dot);
@@ -26,7 +28,7 @@ internal sealed class SparseModuli(SparseOperator pairs, int[] rowStarts, int[] 
 
             for (int j = 0; j < pass.Sums.Length; j++)
             {
-                int next = rowStarts[row];
+                int next = arrays.Start(row);
                 while (next < end)
                 {
                     double modulus = Read(ref next, end, out int column);
@@ -50,9 +52,11 @@ internal sealed class SparseModuli(SparseOperator pairs, int[] rowStarts, int[] 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Read(ref int next, int end, out int column)
     {
-        int place = next++;
-        column = columnIndices[place] >> 1;
-        bool isPair = next < end && columnIndices[next] == (columnIndices[place] ^ 1);
-        return isPair ? ComplexOperator.Modulus(values[place], values[next++]) : Math.Abs(values[place]);
+        int index = arrays.Column(next);
+        double value = arrays.Value(next);
+        next++;
+        column = index >> 1;
+        bool isPair = next < end && arrays.Column(next) == (index ^ 1);
+        return isPair ? ComplexOperator.Modulus(value, arrays.Value(next++)) : Math.Abs(value);
     }
 }

@@ -15,7 +15,10 @@ internal sealed record SparseSample(bool IsScattered, bool HasNegatives)
     // With fewer entries for each row and column, the work on the vectors outweighs the misses.
     private const int LeastEntriesPerIndex = 2;
 
-    public static SparseSample Of(int rows, int columns, ReadOnlySpan<int> columnIndices, ReadOnlySpan<double> values)
+    public static SparseSample Of<TIndex, TValue>(
+        int rows, int columns, ReadOnlySpan<TIndex> columnIndices, ReadOnlySpan<TValue> values)
+        where TIndex : unmanaged
+        where TValue : unmanaged
     {
         bool isLarge = columns is > MostCachedColumns and <= ColumnLines.MostColumns;
         if (!isLarge || columnIndices.Length < LeastEntriesPerIndex * ((long)rows + columns))
@@ -30,8 +33,8 @@ internal sealed record SparseSample(bool IsScattered, bool HasNegatives)
             int first = columnIndices.Length / Runs * run;
             for (int k = first; k < first + RunLength; k++)
             {
-                cached.Add(columnIndices[k] / ColumnsPerCacheLine);
-                hasNegatives |= values[k] < 0;
+                cached.Add((int)Widening.Index(columnIndices[k]) / ColumnsPerCacheLine);
+                hasNegatives |= Widening.Value(values[k]) < 0;
             }
 
             misses += cached.Count;

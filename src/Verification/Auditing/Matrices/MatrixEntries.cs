@@ -6,7 +6,7 @@ internal static class MatrixEntries
     public static IEnumerable<(int Row, int Column, double Value)> Of(LinearOperator matrix)
     {
         if (matrix is SparseOperator { Census.HasRepeats: false } sparse)
-            return OfRows(sparse);
+            return sparse.Entries().Where(entry => entry.Value != 0);
         if (matrix is ComplexOperator complex)
             return RealForm(complex);
         if (matrix is TransposedOperator { Original: SparseOperator or ComplexOperator } transposed)
@@ -14,19 +14,6 @@ internal static class MatrixEntries
         if (matrix.HasTranspose && matrix.Rows < matrix.Columns)
             return Transposed(ByProducts(matrix.Transpose()));
         return ByProducts(matrix);
-    }
-
-    private static IEnumerable<(int, int, double)> OfRows(SparseOperator sparse)
-    {
-        (int[] rowStarts, int[] columns, double[] values) = sparse.Arrays;
-        for (int row = 0; row < sparse.Rows; row++)
-        {
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
-            {
-                if (values[k] != 0)
-                    yield return (row, columns[k], values[k]);
-            }
-        }
     }
 
     /// <summary>Each a + bi becomes [[a, −b], [b, a]].</summary>
