@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NormBound.Formats;
+using NormBound.Methods;
 
 namespace NormBound.Cli;
 
@@ -93,7 +94,7 @@ internal sealed class EstimateCommand : Command
             line.Clear();
             vectorFile?.Write(result.Outcome.Vector!, result.File.Columns);
             new EstimatePrinter(result, estimator).Print(asJson);
-            return result.Outcome.Status;
+            return ExitCode.For(result.Outcome.Verdict);
         }
     }
 

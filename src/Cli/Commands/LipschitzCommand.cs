@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using NormBound.Formats;
+using NormBound.Methods;
 using NormBound.Networks;
 
 namespace NormBound.Cli;
@@ -129,6 +130,6 @@ internal sealed class LipschitzCommand : Command
         line.Clear();
         var printer = new LipschitzPrinter(network, limit, parsed.GetValue(json));
         printer.PrintJacobian(outcome.Estimate, outcome.Verdict, network.Graph.Kinks(values));
-        return outcome.Status;
+        return ExitCode.For(outcome.Verdict);
     }
 }

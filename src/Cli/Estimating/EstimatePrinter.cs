@@ -1,4 +1,5 @@
 using System.Text.Json;
+using NormBound.Methods;
 using static NormBound.Cli.Words;
 
 namespace NormBound.Cli;

@@ -1,3 +1,5 @@
+using NormBound.Methods;
+
 namespace NormBound.Cli;
 
 /// <summary>Why an estimate is less than was asked for, and what would help.</summary>

@@ -1,3 +1,5 @@
+using NormBound.Methods;
+
 namespace NormBound.Cli;
 
 /// <summary>All that is printed of one matrix.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using NormBound.Formats;
+using NormBound.Methods;
 
 namespace NormBound.Cli;
 

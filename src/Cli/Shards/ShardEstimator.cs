@@ -1,4 +1,5 @@
 using NormBound.Formats;
+using NormBound.Methods;
 
 namespace NormBound.Cli;
 

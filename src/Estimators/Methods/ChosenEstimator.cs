@@ -1,6 +1,6 @@
-namespace NormBound.Cli;
+namespace NormBound.Methods;
 
-/// <summary>A method with all its settings. Each method takes those that concern it.</summary>
+/// <summary>A method with all its settings, as the tool and C give them. Each takes those that concern it.</summary>
 internal sealed record ChosenEstimator(
     Method Method, double Delta, double Tolerance, int Products, Calibration Calibration, long? Seed)
 {
@@ -59,6 +59,6 @@ internal sealed record ChosenEstimator(
                 SpectralNorm.Vanilla(matrix, Delta, Products, Calibration, Seed, progress, cancellation),
             Method.Dixon =>
                 SpectralNorm.Dixon(matrix, Delta, Products, Seed, progress, cancellation),
-            _ => throw new NotSupportedException($"The tool cannot run {Method}."),
+            _ => throw Guard.OutOfRange(Method, "one of the named values"),
         };
 }
