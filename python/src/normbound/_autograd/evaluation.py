@@ -1,0 +1,101 @@
+"""Evaluates a user's function without changing a model, and refuses one that is random."""
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import torch
+from torch import Tensor
+from torch.nn import Module
+from torch.nn.attention import SDPBackend, sdpa_kernel
+
+from .flat import flatten, pull_back
+
+# A function that draws random numbers may ignore them. One that uses them may get the same result a few times.
+REPEATS_IF_DRAWING = 32
+
+NOT_DETERMINISTIC = (
+    "The function is not deterministic: two evaluations at the same point differ, so it has no one derivative. "
+    "If it is a model with dropout, call model.eval() first.")
+
+# Buffers and PyTorch's choice of kernels are shared between threads.
+LOCK = threading.RLock()
+
+
+@contextmanager
+def recording() -> Iterator[None]:
+    """Autograd works here even if the caller has switched it off."""
+    with torch.inference_mode(False), torch.enable_grad():
+        yield
+
+
+def evaluate(compute: Callable[[], list[Tensor]], inputs: list[Tensor]) -> list[Tensor]:
+    """The outputs with their graph, once further evaluations have had the same value and gradient."""
+    # The fused kernels of attention have no second derivative.
+    with LOCK, sdpa_kernel(SDPBackend.MATH):
+        before = random_states(inputs)
+        with spare_buffers():
+            outputs = compute()
+            first = fingerprint(outputs, inputs)
+        draws = any(not torch.equal(old, new) for old, new in zip(before, random_states(inputs)))
+        for _ in range(REPEATS_IF_DRAWING if draws else 1):
+            with spare_buffers():
+                require_alike(first, fingerprint(compute(), inputs), coarsest_type(outputs + inputs))
+    return outputs
+
+
+def coarsest_type(tensors: list[Tensor]) -> torch.dtype:
+    return max((tensor.dtype.to_real() for tensor in tensors), key=lambda dtype: torch.finfo(dtype).eps)
+
+
+@contextmanager
+def spare_buffers() -> Iterator[None]:
+    """Every module that is called works on copies of its buffers. Batch normalisation in training mode changes them."""
+    thread = threading.get_ident()
+    originals: dict[Module, dict[str, Tensor]] = {}
+
+    def swap(called: Module, arguments: object) -> None:
+        if threading.get_ident() != thread or called in originals:
+            return
+        for module in called.modules():
+            if module not in originals:
+                originals[module] = dict(module.named_buffers(recurse=False, remove_duplicate=False))
+                for name, buffer in originals[module].items():
+                    setattr(module, name, buffer.clone())
+
+    # A function may hide its model in a closure, so only a hook on all modules finds it.
+    hook = torch.nn.modules.module.register_module_forward_pre_hook(swap)
+    try:
+        yield
+    finally:
+        hook.remove()
+        for module, buffers in originals.items():
+            for name, buffer in buffers.items():
+                setattr(module, name, buffer)
+
+
+def random_states(inputs: list[Tensor]) -> list[Tensor]:
+    devices = sorted({tensor.device for tensor in inputs if tensor.device.type != "cpu"}, key=str)
+    states = [torch.get_rng_state()]
+    for device in devices:
+        get_state = getattr(getattr(torch, device.type, None), "get_rng_state", None)
+        if get_state is not None:
+            states.append(get_state(device))
+    return states
+
+
+def fingerprint(outputs: list[Tensor], inputs: list[Tensor]) -> list[Tensor]:
+    """The value and one gradient. Dropout of zeros shows only in the second."""
+    value = flatten(outputs)
+    weights = torch.arange(value.numel(), dtype=torch.float64, device="cpu").cos().to(value)
+    gradient = pull_back(value, inputs, weights)
+    return [value.detach().cpu().double()] + ([] if gradient is None else [gradient.cpu().double()])
+
+
+def require_alike(first: list[Tensor], second: list[Tensor], dtype: torch.dtype) -> None:
+    """A GPU may add in another order each time, which changes the last digits."""
+    tolerance = torch.finfo(dtype).eps ** 0.5
+    if [tensor.shape for tensor in first] != [tensor.shape for tensor in second]:
+        raise ValueError(NOT_DETERMINISTIC)
+    for one, other in zip(first, second):
+        if torch.linalg.vector_norm(one - other) > tolerance * torch.linalg.vector_norm(one):
+            raise ValueError(NOT_DETERMINISTIC)

@@ -1,0 +1,57 @@
+"""Loads the native library on first use, and again in each forked child."""
+import ctypes
+import os
+import threading
+
+from _normbound_native import LIBRARY
+from _normbound_native.machine import obstacle
+
+from . import _abi
+
+CLOSE_ON_EXEC = 1
+
+
+class Loader:
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.loaded: ctypes.CDLL | None = None
+        self.was_used = False
+
+    def get(self) -> ctypes.CDLL:
+        if self.loaded is None:
+            with self.lock:
+                self.loaded = self.loaded or self.load()
+        return self.loaded
+
+    def forget(self) -> None:
+        """A forked child has its parent's runtime without the threads, so it must start one of its own."""
+        self.lock = threading.Lock()
+        self.loaded = None
+
+    def load(self) -> ctypes.CDLL:
+        reason = obstacle()
+        if reason is not None:
+            raise RuntimeError(reason)
+        path = private_copy() if self.was_used else str(LIBRARY)
+        self.was_used = True
+        library = ctypes.CDLL(path)
+        if library.nb_abi_version() < _abi.VERSION:
+            raise RuntimeError(f"{LIBRARY} is older than the Python package. Install normbound again.")
+        _abi.declare(library)
+        return library
+
+
+def private_copy() -> str:
+    """The path of a copy in memory, which the system loads as another library."""
+    # Not every build of Python has os.memfd_create. The file stays open, so that no later copy gets the same path.
+    descriptor = ctypes.CDLL(None, use_errno=True).memfd_create(LIBRARY.name.encode(), CLOSE_ON_EXEC)
+    if descriptor < 0:
+        raise OSError(ctypes.get_errno(), "NormBound cannot start in a forked process here. Use the start method 'spawn'")
+    with open(descriptor, "wb", closefd=False) as copy:
+        copy.write(LIBRARY.read_bytes())
+    return f"/proc/{os.readlink('/proc/self')}/fd/{descriptor}"
+
+
+LOADER = Loader()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=LOADER.forget)
