@@ -27,7 +27,7 @@ def platform_obstacle() -> str | None:
 
 
 def processor_obstacle() -> str | None:
-    get_leaf = ctypes.CDLL(None)["__x86_get_cpu_feature_leaf"]
+    get_leaf = ctypes.CDLL(None)["__x86_get_cpuid_feature_leaf"]
     get_leaf.restype = ctypes.POINTER(CpuidLeaf)
     for name, (leaf, register, bit) in FEATURES.items():
         if not get_leaf(leaf).contents.usable[register] & (1 << bit):

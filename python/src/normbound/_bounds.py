@@ -1,5 +1,6 @@
 """The three jobs: a bound, a decision and a condition number."""
 import ctypes
+import math
 import warnings
 from collections.abc import Callable
 from typing import Any, Literal
@@ -96,6 +97,8 @@ def condition(A: Any, solve: Function | None = None, solve_transpose: Function |
     result, functions = run(A, job)
     if functions is not None:
         functions.numbers.require_range(result.largest_upper, functions.operator.shape)
+    if result.guarantee == _abi.NO_GUARANTEE and math.isfinite(result.upper):
+        warnings.warn(NO_GUARANTEE, NoGuaranteeWarning, stacklevel=2)
     return condition_of(result)
 
 

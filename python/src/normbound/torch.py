@@ -23,6 +23,7 @@ def jacobian(function: Callable[..., Any], x: "Tensor | Iterable[Tensor]") -> Op
 
     Raises:
         ValueError: The function is not deterministic, as with dropout in training mode, or does not depend on x.
+        NotImplementedError: A step of it has neither a second derivative nor a forward-mode one.
     """
     from ._autograd import derivatives
     return derivatives.jacobian(function, x)
@@ -38,6 +39,7 @@ def hessian(loss: "Callable[..., Tensor] | Tensor", parameters: "Tensor | Iterab
 
     Raises:
         ValueError: The loss is not deterministic, or does not depend on the parameters.
+        RuntimeError: A step of it has no second derivative.
     """
     from ._autograd import derivatives
     return derivatives.hessian(loss, parameters)

@@ -18,8 +18,9 @@ internal readonly unsafe struct NormCall(NbMatrix* matrix, double? limit, NbOpti
 
         Outcome outcome = estimator.Run(given, settings, settings.Cancellation);
 
-        // On a small budget, a mismatch only withdraws the guarantee. The caller is to hear of its cause.
-        if (!outcome.Estimate.IsGuaranteed && given is CallbackOperator { HasTranspose: true })
+        // On a small budget a mismatch only withdraws the guarantee, and products that are all zero test no adjoint.
+        bool isSuspect = !outcome.Estimate.IsGuaranteed || outcome.Estimate.Lower == 0;
+        if (isSuspect && given is CallbackOperator { HasTranspose: true })
             given.CheckTranspose(settings.Seed);
         if (outcome.Vector is double[] vector)
             vector.CopyTo(new Span<double>(settings.Given.Vector, vector.Length));

@@ -1,4 +1,4 @@
-"""Jacobians and Hessians as operators, from gradients of gradients."""
+"""Jacobians and Hessians as operators."""
 import inspect
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -6,13 +6,19 @@ from typing import Any
 import numpy as np
 import torch
 from torch import Tensor
+from torch.autograd import forward_ad
 
 from .._arrays import Array, to_numpy
 from .._operator import Function, Operator
-from .evaluation import coarsest_type, evaluate, recording
-from .flat import flatten, length, pull_back, require_floating, tensors_in
+from .evaluation import coarsest_type, evaluate, recording, sparing_model
+from .flat import flatten, length, pull_back, require_floating, tensors_in, unflatten
+from .second_order import differentiable_gradient
 
 DETACHED = "Autograd finds no path from {} to {}. Look for detach(), torch.no_grad() or a step through NumPy."
+
+NO_FORWARD_PRODUCT = (
+    "Autograd can multiply by this Jacobian's transpose, but not by the Jacobian: a step has neither a second derivative "
+    "nor a forward-mode one. Write that step with other operations, or give both products to normbound.operator.")
 
 
 def jacobian(function: Callable[..., Any], x: Tensor | Iterable[Tensor]) -> Operator:
@@ -21,26 +27,52 @@ def jacobian(function: Callable[..., Any], x: Tensor | Iterable[Tensor]) -> Oper
     given = tensors_in(x, "x")
     require_floating(given, "x")
 
-    def compute() -> list[Tensor]:
+    def compute(point: list[Tensor]) -> list[Tensor]:
         # The function may work in place.
-        results = tensors_in(function(*(leaf.clone() for leaf in leaves)), "The function's result")
+        results = tensors_in(function(*(tensor.clone() for tensor in point)), "The function's result")
         require_floating(results, "the function's result")
         return results
 
     with recording():
         leaves = [new_leaf(tensor) for tensor in given]
-        outputs = evaluate(compute, leaves)
+        outputs = evaluate(lambda: compute(leaves), leaves, function)
         output = flatten(outputs)
+        dtype = coarsest_type(leaves + outputs)
+        try:
+            matvec = product_by_second_derivative(output, leaves, dtype)
+        except RuntimeError:
+            matvec = product_in_forward_mode(compute, function, leaves, dtype)
+    return operator_of((length(outputs), length(leaves)), matvec, product(output, leaves, dtype), dtype)
 
-        # The transpose's product is linear in its weights, so its own transpose is the Jacobian's product.
-        weights = torch.zeros_like(output, requires_grad=True)
-        transposed = pull_back(output, leaves, weights, differentiable=True)
+
+def product_by_second_derivative(output: Tensor, leaves: list[Tensor], dtype: torch.dtype) -> Function:
+    """The transpose's product is linear in its weights, so its own transpose is the Jacobian's product."""
+    weights = torch.zeros_like(output, requires_grad=True)
+    transposed = differentiable_gradient(output, leaves, weights)
     if transposed is None:
         raise ValueError(DETACHED.format("x", "the function's result"))
+    multiply = product(transposed, [weights], dtype)
 
-    dtype = coarsest_type(leaves + outputs)
-    shape = (length(outputs), length(leaves))
-    return operator_of(shape, product(transposed, [weights], dtype), product(output, leaves, dtype), dtype)
+    # PyTorch reports a missing derivative only when it is used.
+    multiply(np.ones(length(leaves), np.float32))
+    return multiply
+
+
+def product_in_forward_mode(compute: Callable[[list[Tensor]], list[Tensor]], function: object, leaves: list[Tensor],
+                            dtype: torch.dtype) -> Function:
+    """It evaluates the function for each product, but needs no second derivative, which hardsigmoid for one lacks."""
+    def multiply(vector: Array) -> Array:
+        with recording(), sparing_model(function), forward_ad.dual_level():
+            directions = unflatten(as_tensor(vector), leaves)
+            point = [forward_ad.make_dual(leaf.detach(), direction) for leaf, direction in zip(leaves, directions)]
+            value, derivative = forward_ad.unpack_dual(flatten(compute(point)))
+            return to_numpy((torch.zeros_like(value) if derivative is None else derivative).to(dtype))
+
+    try:
+        multiply(np.ones(length(leaves), np.float32))
+    except RuntimeError as error:
+        raise NotImplementedError(NO_FORWARD_PRODUCT) from error
+    return multiply
 
 
 def hessian(loss: Callable[..., Tensor] | Tensor, parameters: Tensor | Iterable[Tensor]) -> Operator:
@@ -48,9 +80,9 @@ def hessian(loss: Callable[..., Tensor] | Tensor, parameters: Tensor | Iterable[
     require_floating(given, "parameters")
     with recording():
         leaves, compute = loss_of_leaves(loss, given, like=parameters)
-        outputs = evaluate(lambda: [checked_loss(compute())], leaves)
+        outputs = evaluate(lambda: [checked_loss(compute())], leaves, loss)
         output = flatten(outputs)
-        gradient = pull_back(output, leaves, torch.ones_like(output), differentiable=True)
+        gradient = differentiable_gradient(output, leaves, torch.ones_like(output, requires_grad=True))
     if gradient is None:
         raise ValueError(DETACHED.format("the parameters", "the loss"))
 
@@ -105,10 +137,13 @@ def product(output: Tensor, inputs: list[Tensor], dtype: torch.dtype) -> Functio
     """The product with the transpose of the output's derivative. Its result's type tells how precise it is."""
     def multiply(vector: Array) -> Array:
         with recording():
-            weights = torch.tensor(np.ascontiguousarray(vector), device="cpu").reshape(-1).to(output)
-            result = pull_back(output, inputs, weights)
+            result = pull_back(output, inputs, as_tensor(vector).to(output))
         return np.zeros(length(inputs), vector.dtype) if result is None else to_numpy(result.to(dtype))
     return multiply
+
+
+def as_tensor(vector: Array) -> Tensor:
+    return torch.tensor(np.ascontiguousarray(vector), device="cpu").reshape(-1)
 
 
 def operator_of(shape: tuple[int, int], matvec: Function, rmatvec: Function, dtype: torch.dtype) -> Operator:

@@ -1,7 +1,8 @@
 """Evaluates a user's function without changing a model, and refuses one that is random."""
+import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import torch
 from torch import Tensor
@@ -28,19 +29,32 @@ def recording() -> Iterator[None]:
         yield
 
 
-def evaluate(compute: Callable[[], list[Tensor]], inputs: list[Tensor]) -> list[Tensor]:
-    """The outputs with their graph, once further evaluations have had the same value and gradient."""
-    # The fused kernels of attention have no second derivative.
-    with LOCK, sdpa_kernel(SDPBackend.MATH):
-        before = random_states(inputs)
-        with spare_buffers():
-            outputs = compute()
-            first = fingerprint(outputs, inputs)
-        draws = any(not torch.equal(old, new) for old, new in zip(before, random_states(inputs)))
-        for _ in range(REPEATS_IF_DRAWING if draws else 1):
-            with spare_buffers():
-                require_alike(first, fingerprint(compute(), inputs), coarsest_type(outputs + inputs))
+@contextmanager
+def sparing_model(function: object) -> Iterator[None]:
+    """An evaluation in here changes no buffer. It avoids fused attention and compiled code, which have no second derivative."""
+    with LOCK, sdpa_kernel(SDPBackend.MATH), uncompiled(), spare_buffers(function):
+        yield
+
+
+def evaluate(compute: Callable[[], list[Tensor]], inputs: list[Tensor], function: object) -> list[Tensor]:
+    """The outputs with their graph, once further evaluations of the user's function have had the same value and gradient."""
+    before = random_states(inputs)
+    with sparing_model(function):
+        outputs = compute()
+        first = fingerprint(outputs, inputs)
+    draws = any(not torch.equal(old, new) for old, new in zip(before, random_states(inputs)))
+    for _ in range(REPEATS_IF_DRAWING if draws else 1):
+        with sparing_model(function):
+            require_alike(first, fingerprint(compute(), inputs), coarsest_type(outputs + inputs))
     return outputs
+
+
+def uncompiled() -> AbstractContextManager[object]:
+    """Whoever has compiled a model has imported the compiler, which takes seconds."""
+    if "torch._dynamo" not in sys.modules or not hasattr(torch.compiler, "set_stance"):
+        return nullcontext()
+    stance: AbstractContextManager[object] = torch.compiler.set_stance("force_eager")
+    return stance
 
 
 def coarsest_type(tensors: list[Tensor]) -> torch.dtype:
@@ -48,7 +62,7 @@ def coarsest_type(tensors: list[Tensor]) -> torch.dtype:
 
 
 @contextmanager
-def spare_buffers() -> Iterator[None]:
+def spare_buffers(function: object) -> Iterator[None]:
     """Every module that is called works on copies of its buffers. Batch normalisation in training mode changes them."""
     thread = threading.get_ident()
     originals: dict[Module, dict[str, Tensor]] = {}
@@ -65,6 +79,10 @@ def spare_buffers() -> Iterator[None]:
     # A function may hide its model in a closure, so only a hook on all modules finds it.
     hook = torch.nn.modules.module.register_module_forward_pre_hook(swap)
     try:
+        # A method such as model.forward is called without hooks.
+        owner = getattr(function, "__self__", None)
+        if isinstance(owner, Module):
+            swap(owner, arguments=None)
         yield
     finally:
         hook.remove()

@@ -37,6 +37,15 @@ def flatten(tensors: list[Tensor]) -> Tensor:
     return parts[0] if len(parts) == 1 else torch.cat(parts)
 
 
+def unflatten(vector: Tensor, like: list[Tensor]) -> list[Tensor]:
+    tensors = []
+    for part, tensor in zip(vector.split([length([each]) for each in like]), like):
+        real = part.to(tensor.device, tensor.dtype.to_real())
+        entries = torch.complex(real[0::2], real[1::2]) if tensor.is_complex() else real
+        tensors.append(entries.reshape(tensor.shape))
+    return tensors
+
+
 def pull_back(output: Tensor, inputs: list[Tensor], weights: Tensor, differentiable: bool = False) -> Tensor | None:
     """The gradient of output · weights, or None if the output depends on no input. No .grad is touched."""
     if not output.requires_grad:
