@@ -9,8 +9,11 @@ namespace NormBound.Bench;
 /// <summary>A guaranteed 1% interval at δ = 1e-6, beside the peers' estimates, which guarantee nothing.</summary>
 internal sealed class Intervals(Peer peer)
 {
-    private const string Svds = "`svds(k=1, tol=0.1)`";
+    public const string Svds = "`svds(k=1, tol=0.1)`";
     private const int LargeOrder = 8000;
+
+    /// <summary>The peer's estimate lies below the norm, by a tenth at most.</summary>
+    public static bool IsJustAbove(double upper, double estimate) => estimate <= upper && estimate > 0.9 * upper;
 
     public void Sparse()
     {
@@ -20,13 +23,12 @@ internal sealed class Intervals(Peer peer)
             ours: () => UpperByTool(peer.Laplacian),
             agree: IsJustAbove,
             theirs: () => Timing.Of(() => EstimateByPython(peer.Laplacian)));
-        string scattered = peer.Input("scattered10.npz", "write_scattered", 1_000_000, 10);
-        RaceSvds("10⁶ rows of 10 scattered Gaussian entries", scattered, repeats: 5);
+        RaceSvds("10⁶ rows of 10 scattered Gaussian entries", peer.Scattered, repeats: 5);
     }
 
     public void Dense()
     {
-        RaceSvds("dense float32 4096×4096", peer.Input("single.npy", "write_single", 4096), repeats: 15);
+        RaceSvds("dense float32 4096×4096", peer.Single, repeats: 15);
 
         const int Order = 1000;
         string path = peer.Input("small.npy", "write_dense", Order, Order);
@@ -123,9 +125,6 @@ internal sealed class Intervals(Peer peer)
     private static bool IsBoundWithinOnePercent(double upper, double norm) => upper >= norm && upper <= 1.01 * norm;
 
     private static bool AreWithinOnePercent(double a, double b) => Math.Max(a, b) <= 1.01 * Math.Min(a, b);
-
-    /// <summary>The peer's estimate lies below the norm, by a tenth at most.</summary>
-    private static bool IsJustAbove(double upper, double estimate) => estimate <= upper && estimate > 0.9 * upper;
 
     private static InvalidOperationException Failed(string what) => new(what);
 }

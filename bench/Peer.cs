@@ -23,6 +23,12 @@ internal sealed class Peer : IDisposable
     /// <summary>The file of the Laplacian of a 1000×1000 grid.</summary>
     public string Laplacian => Input("laplacian.npz", "write_laplacian", 1000);
 
+    /// <summary>The file of a million rows with ten Gaussian entries each, in random places.</summary>
+    public string Scattered => Input("scattered10.npz", "write_scattered", 1_000_000, 10);
+
+    /// <summary>The file of a dense Gaussian matrix of order 4096 in single precision.</summary>
+    public string Single => Input("single.npy", "write_single", 4096);
+
     /// <summary>Reads a file that <c>write_dense</c> wrote.</summary>
     public static double[,] ReadSquareArray(string npyPath, int order)
     {

@@ -17,6 +17,7 @@ var intervals = new Intervals(peer);
     ("sampling", comparisons.Sampler),
     ("reading", comparisons.Reading),
     ("conditions", new Conditions(peer).Times),
+    ("python", new FromPython(peer).Run),
     ("ranks", new Jobs(peer).Ranks),
     ("native", new Jobs(peer).Native),
     ("traffic", Jobs.Traffic),

@@ -15,13 +15,22 @@ internal static class Race
         int repeats,
         Func<double> ours,
         Func<double, double, bool> agree,
+        params Func<Timing>[] theirs) => Run(work, against, repeats, () => Timing.Of(ours), agree, theirs);
+
+    /// <summary>The same where our side runs in another process, and times itself.</summary>
+    public static double Run(
+        string work,
+        string against,
+        int repeats,
+        Func<Timing> ours,
+        Func<double, double, bool> agree,
         params Func<Timing>[] theirs)
     {
         List<double> ourSeconds = [];
         List<double>[] theirSeconds = [.. theirs.Select(_ => new List<double>())];
         for (int round = 0; round <= repeats; round++)
         {
-            Timing ourTiming = AfterRest(() => Timing.Of(ours));
+            Timing ourTiming = AfterRest(ours);
             Timing[] theirTimings = [.. theirs.Select(AfterRest)];
             foreach (Timing theirTiming in theirTimings)
             {

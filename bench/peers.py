@@ -12,12 +12,9 @@ import scipy.linalg
 import scipy.sparse as sparse
 from scipy.sparse.linalg import LinearOperator, splu, svds
 
+from wheel_calls import REQUESTS as WHEEL_REQUESTS, load
+
 RANDOM = np.random.default_rng(1)
-
-
-@cache
-def load(path: str) -> Any:
-    return sparse.load_npz(path) if path.endswith(".npz") else np.load(path)
 
 
 @cache
@@ -163,7 +160,7 @@ def main() -> None:
     print(f"NumPy {np.__version__}, SciPy {scipy.__version__}, {', '.join(blas) or 'no OpenBLAS'}", flush=True)
     requests: list[Callable[..., float]] = [
         write_laplacian, write_scattered, write_single, write_dense, write_market, gram, counterbalance, top_value,
-        convolve, exact_norm, dense_condition, sparse_condition, exp_condition, sample, read_market]
+        convolve, exact_norm, dense_condition, sparse_condition, exp_condition, sample, read_market, *WHEEL_REQUESTS]
     for line in sys.stdin:
         name, *arguments = line.rstrip("\n").split("\t")
         start = time.perf_counter()

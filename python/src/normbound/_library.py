@@ -2,6 +2,7 @@
 import ctypes
 import os
 import threading
+from pathlib import Path
 
 from _normbound_native import LIBRARY
 from _normbound_native.machine import obstacle
@@ -9,6 +10,9 @@ from _normbound_native.machine import obstacle
 from . import _abi
 
 CLOSE_ON_EXEC = 1
+
+# Under a limit on the address space, .NET reserves half of it for its heap, and about this much for its threads.
+BYTES_BESIDE_HEAP = 400e6
 
 
 class Loader:
@@ -32,6 +36,7 @@ class Loader:
         reason = obstacle()
         if reason is not None:
             raise RuntimeError(reason)
+        require_address_space()
         path = private_copy() if self.was_used else str(LIBRARY)
         self.was_used = True
         library = ctypes.CDLL(path)
@@ -39,6 +44,21 @@ class Loader:
             raise RuntimeError(f"{LIBRARY} is older than the Python package. Install normbound again.")
         _abi.declare(library)
         return library
+
+
+def require_address_space() -> None:
+    """The runtime ends the process if it cannot start."""
+    # Windows lacks this module, and has been refused by now.
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if limit == resource.RLIM_INFINITY:
+        return
+    used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    needed = 2 * (used + BYTES_BESIDE_HEAP)
+    if limit < needed:
+        raise MemoryError(f"The address space is limited to {limit / 1e9:.3g} GB (ulimit -v), and NormBound needs "
+                          f"{needed / 1e9:.3g} GB to start in this process. Raise the limit, or make a first call earlier.")
 
 
 def private_copy() -> str:

@@ -1,8 +1,9 @@
 """Evaluates a user's function without changing a model, and refuses one that is random."""
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 
 import torch
 from torch import Tensor
@@ -49,12 +50,16 @@ def evaluate(compute: Callable[[], list[Tensor]], inputs: list[Tensor], function
     return outputs
 
 
-def uncompiled() -> AbstractContextManager[object]:
+@contextmanager
+def uncompiled() -> Iterator[None]:
     """Whoever has compiled a model has imported the compiler, which takes seconds."""
     if "torch._dynamo" not in sys.modules or not hasattr(torch.compiler, "set_stance"):
-        return nullcontext()
-    stance: AbstractContextManager[object] = torch.compiler.set_stance("force_eager")
-    return stance
+        yield
+        return
+    with torch.compiler.set_stance("force_eager"), warnings.catch_warnings():
+        # The hook that it warns of is that of spare_buffers, which may fire twice.
+        warnings.filterwarnings("ignore", message=r"Using `torch\.compile\(module\)` when there are global hooks")
+        yield
 
 
 def coarsest_type(tensors: list[Tensor]) -> torch.dtype:
