@@ -26,7 +26,7 @@ internal sealed record LanczosPlan(IntervalRequest Request, RunErrors Errors, Bu
         var generator = Generator.ForProbes(Request.Seed, Request.Stream);
         for (int i = 0; i < Starts; i++)
         {
-            double[] start = new double[Errors.Operator.Columns];
+            double[] start = HugePages.Zeros<double>(Errors.Operator.Columns);
             generator.FillNormal(start);
             yield return start;
         }

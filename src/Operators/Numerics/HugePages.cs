@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace NormBound;
 
 /// <summary>
-/// Memory for reading in random order. With ordinary pages nearly every such read also misses the cache of addresses,
-/// and Linux gives larger pages only to those who ask.
+/// Memory for long vectors. Each ordinary page costs a fault when it is first used, and nearly every read in random
+/// order misses the cache of addresses. Linux gives larger pages only to those who ask.
 /// </summary>
 internal static unsafe class HugePages
 {
@@ -15,14 +15,19 @@ internal static unsafe class HugePages
 
     private static readonly nint Madvise = FindMadvise();
 
+    public static T[] Zeros<T>(int length)
+        where T : unmanaged => Advised(new T[length]);
+
     /// <summary>An array that is not cleared, and never moves.</summary>
-    public static double[] Allocate(int length)
+    public static double[] Pinned(int length) => Advised(GC.AllocateUninitializedArray<double>(length, pinned: true));
+
+    private static T[] Advised<T>(T[] array)
+        where T : unmanaged
     {
-        double[] array = GC.AllocateUninitializedArray<double>(length, pinned: true);
-        fixed (double* start = array)
+        fixed (T* start = array)
         {
             nuint first = ((nuint)start + PageBytes - 1) / PageBytes * PageBytes;
-            nuint end = (nuint)(start + length) / PageBytes * PageBytes;
+            nuint end = (nuint)(start + array.Length) / PageBytes * PageBytes;
 
             // It is only advice, so a refusal is no failure.
             if (Madvise != 0 && first < end)

@@ -201,7 +201,7 @@ internal static class Vectors
     {
         double[][] block = new double[count][];
         for (int i = 0; i < count; i++)
-            block[i] = new double[length];
+            block[i] = HugePages.Zeros<double>(length);
         return block;
     }
 

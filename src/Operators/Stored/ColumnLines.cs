@@ -28,7 +28,7 @@ internal sealed unsafe class ColumnLines
     {
         this.firstColumn = firstColumn;
         this.endColumn = endColumn;
-        memory = HugePages.Allocate((endColumn - firstColumn + 1) * DoublesPerLine);
+        memory = HugePages.Pinned((endColumn - firstColumn + 1) * DoublesPerLine);
     }
 
     /// <summary>Where the line of column 0 would be. The array is pinned.</summary>

@@ -20,6 +20,7 @@ internal sealed record SparseArrays<TIndex, TValue>(
     public double Value(int k) => Widening.Value(Values.Span[k]);
 
     /// <summary>The column indices of a range of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<TIndex> IndicesOf(int firstRow, int endRow) =>
         ColumnIndices.Span[Start(firstRow)..Start(endRow)];
 
@@ -29,27 +30,22 @@ internal sealed record SparseArrays<TIndex, TValue>(
         ReadOnlySpan<TIndex> starts = RowStarts.Span;
         if (starts.Length != rows + 1L)
             throw new ArgumentException(WrongStarts(rows), Name);
-        if (Widening.Index(starts[0]) != 0 || !SparseOperator.IsAscending(starts))
+        if (Widening.Index(starts[0]) != 0 || !IndexScans.IsAscending(starts))
             throw new ArgumentException("The row starts must begin at 0 and never fall.", Name);
         if (Widening.Index(starts[rows]) > Math.Min(ColumnIndices.Span.Length, Values.Span.Length))
             throw new ArgumentException(TooFewEntries(Widening.Index(starts[rows])));
     }
 
     /// <summary>Checks the column indices of some rows, and returns the range of columns that they touch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int First, int End) CheckColumns(int firstRow, int endRow, int columns)
     {
-        long least = columns;
-        long most = -1;
-        foreach (TIndex index in IndicesOf(firstRow, endRow))
-        {
-            least = Math.Min(least, Widening.Index(index));
-            most = Math.Max(most, Widening.Index(index));
-        }
-
+        ReadOnlySpan<TIndex> indices = IndicesOf(firstRow, endRow);
+        if (indices.IsEmpty)
+            return (0, 0);
+        (long least, long most) = IndexScans.Range(indices);
         if (least < 0 || most >= columns)
             throw Guard.OutOfRange(least < 0 ? least : most, $"from 0 to {columns - 1}", "columnIndices");
-        return ((int)Math.Min(least, most + 1), (int)most + 1);
+        return ((int)least, (int)most + 1);
     }
 
     /// <summary>

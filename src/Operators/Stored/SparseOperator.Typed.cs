@@ -80,8 +80,7 @@ internal sealed unsafe class SparseOperator<TIndex, TValue> : SparseOperator
 
     protected override LinearOperator TakeMagnitudes() => new SparseOperator<TIndex, TValue>(this);
 
-    protected override SparseCensus TakeCensus() =>
-        SparseCensus.Of(arrays.RowStarts.Span, arrays.IndicesOf(firstRow: 0, Rows), Columns);
+    protected override SparseCensus TakeCensus() => SparseCensus.Of(Rows, Columns, arrays, isShifted);
 
     protected override SparseSample TakeSample() =>
         SparseSample.Of(Rows, Columns, arrays.IndicesOf(firstRow: 0, Rows), arrays.Values.Span);
@@ -205,23 +204,9 @@ internal sealed unsafe class SparseOperator<TIndex, TValue> : SparseOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AreShifted(int firstRow)
     {
-        ReadOnlySpan<TIndex> starts = arrays.RowStarts.Slice(firstRow, Turn + 1);
-        long length = Widening.Index(starts[1]) - Widening.Index(starts[0]);
-        if (length > MostDiagonals)
-            return false;
-        for (int row = 1; row < starts.Length; row++)
-        {
-            if (Widening.Index(starts[row]) - Widening.Index(starts[row - 1]) != length)
-                return false;
-        }
-
-        ReadOnlySpan<TIndex> indices = arrays.IndicesOf(firstRow, firstRow + Turn);
-        for (int k = (int)length; k < indices.Length; k++)
-        {
-            if (Widening.Index(indices[k]) != Widening.Index(indices[k - (int)length]) + 1)
-                return false;
-        }
-
-        return true;
+        int length = arrays.Start(firstRow + 1) - arrays.Start(firstRow);
+        return length <= MostDiagonals
+            && IndexScans.RiseBy(arrays.RowStarts.Slice(firstRow, Turn + 1), places: 1, amount: length)
+            && IndexScans.RiseBy(arrays.IndicesOf(firstRow, firstRow + Turn), places: length, amount: 1);
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NormBound;
 
 /// <summary>Compressed sparse rows, whatever the types of their indices and values.</summary>
@@ -38,18 +36,7 @@ internal abstract class SparseOperator(int rows, int columns) : RowOperator(rows
         return new SparseOperator<int, double>(rows, columns, arrays) { EntryError = entryError };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsAscending<TIndex>(ReadOnlySpan<TIndex> starts)
-        where TIndex : unmanaged
-    {
-        for (int i = 1; i < starts.Length; i++)
-        {
-            if (Widening.Index(starts[i]) < Widening.Index(starts[i - 1]))
-                return false;
-        }
-
-        return true;
-    }
+    public static bool IsAscending(ReadOnlySpan<int> starts) => IndexScans.IsAscending(starts);
 
     /// <summary>The stored entries row after row, with their zeros and their repeats.</summary>
     public abstract IEnumerable<(int Row, int Column, double Value)> Entries();

@@ -29,7 +29,11 @@ internal readonly unsafe struct Storage<T>
 
     public long Length { get; }
 
-    public ReadOnlySpan<T> Span => Slice(0, checked((int)Length));
+    public ReadOnlySpan<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateReadOnlySpan(ref GetPinnableReference(), checked((int)Length));
+    }
 
     public static implicit operator Storage<T>(T[] array) => new(array, first: 0, array.Length);
 
