@@ -78,7 +78,7 @@ def main() -> int:
         if fragment.language == "python":
             subprocess.run([sys.executable, "-c", fragment.code], check=True)
         elif fragment.language not in ("csharp", "fsharp", "text"):
-            print(f"{fragment.page}:{fragment.line}: mark the block as csharp, fsharp, python or text.", file=sys.stderr)
+            print(f"{fragment.page}:{fragment.line}: mark it as csharp, fsharp, python or text.", file=sys.stderr)
             return 1
 
     for language, extension, wrap in (("csharp", "cs", as_csharp), ("fsharp", "fs", as_fsharp)):

@@ -1,4 +1,4 @@
-"""Fails if a line of a tracked C# or F# file has more characters than .editorconfig allows."""
+"""Fails if a line of C#, F#, C or the Python that users see has more characters than .editorconfig allows."""
 
 import os
 import re
@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
+PATTERNS = ("*.cs", "*.fs", "*.fsx", "*.c", "*.h", "python/*.py", "samples/*.py", "bench/*.py", "tests/Releases/*.py")
 
 
 def read_limit() -> int:
@@ -18,7 +19,7 @@ def read_limit() -> int:
 
 
 def tracked_sources() -> list[str]:
-    listing = subprocess.check_output(["git", "ls-files", "-z", "*.cs", "*.fs", "*.fsx"], cwd=REPOSITORY)
+    listing = subprocess.check_output(["git", "ls-files", "-z", *PATTERNS], cwd=REPOSITORY)
     return [os.fsdecode(name) for name in listing.split(b"\0") if name]
 
 

@@ -45,11 +45,28 @@ internal sealed class FromPython(Peer peer)
             agree: Intervals.IsJustAbove,
             theirs: () => peer.Ask("top_value", path));
         LinearOperator matrix = MatrixFile.Read(path).Operator;
-        Race.Run(
-            "the same", against: "`Bound` in .NET", repeats,
+        if (matrix is SparseOperator sparse)
+            RaceDotNet("`FromCsr` and `Bound` in .NET", FromItsArrays(sparse));
+        RaceDotNet("`Bound` in .NET, on an operator used before", () => matrix);
+
+        void RaceDotNet(string against, Func<LinearOperator> make) => Race.Run(
+            "the same", against, repeats,
             ours: () => peer.Ask("bound_stored", path),
             agree: (python, dotnet) => python == dotnet,
-            theirs: () => Timing.Of(() => SpectralNorm.Bound(matrix, seed: Seed).Upper));
+            theirs: () => Timing.Of(() => SpectralNorm.Bound(make(), seed: Seed).Upper));
+    }
+
+    /// <summary>Python has only the arrays, so each of its calls checks their indices again.</summary>
+    private static Func<LinearOperator> FromItsArrays(SparseOperator sparse)
+    {
+        int[] starts = new int[sparse.Rows + 1];
+        foreach ((int row, _, _) in sparse.Entries())
+            starts[row + 1]++;
+        for (int row = 0; row < sparse.Rows; row++)
+            starts[row + 1] += starts[row];
+        int[] indices = [.. sparse.Entries().Select(entry => entry.Column)];
+        double[] values = [.. sparse.Entries().Select(entry => entry.Value)];
+        return () => LinearOperator.FromCsr(sparse.Rows, sparse.Columns, starts, indices, values);
     }
 
     /// <summary>For a request whose answer is a time.</summary>

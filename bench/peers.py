@@ -1,4 +1,4 @@
-"""NumPy and SciPy for the benchmark. Reads a request from each line, and answers with the seconds taken and a result to check."""
+"""NumPy and SciPy for the benchmark. Answers each line of requests with the seconds taken and a result to check."""
 import sys
 import time
 from collections.abc import Callable
@@ -37,7 +37,8 @@ def write_scattered(path: str, order: str, per_row: str) -> float:
     """Normal entries in random places, this many a row on average."""
     n, count = int(order), int(order) * int(per_row)
     places = RANDOM.integers(0, n, (2, count))
-    sparse.save_npz(path, sparse.csr_matrix((RANDOM.standard_normal(count), tuple(places)), shape=(n, n)), compressed=False)
+    matrix = sparse.csr_matrix((RANDOM.standard_normal(count), tuple(places)), shape=(n, n))
+    sparse.save_npz(path, matrix, compressed=False)
     return 0
 
 

@@ -86,6 +86,7 @@ def seconds_to_stop(path: str) -> float:
     import normbound
     delay = 0.5 + np.random.default_rng().uniform(0, 0.5)
     matrix = load(path)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(delay, os.kill, [os.getpid(), signal.SIGINT]).start()
     start = time.perf_counter()
     try:

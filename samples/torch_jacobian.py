@@ -1,4 +1,4 @@
-"""Bounds how much a PyTorch model can stretch a small change of one input, and finds the change that it stretches most."""
+"""Bounds how much a PyTorch model can stretch a small change of one input, and finds the worst change."""
 import torch
 from torch import nn
 

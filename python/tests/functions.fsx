@@ -15,7 +15,8 @@ let singles =
     Action<float32[], float32[]>(fun x y -> x |> Array.iteri (fun i entry -> y[i] <- float32 (i + 1) * entry))
 
 let turned sign =
-    Action<Complex[], Complex[]>(fun x y -> x |> Array.iteri (fun i z -> y[i] <- Complex(0.0, sign * float (i + 1)) * z))
+    Action<Complex[], Complex[]>(fun x y ->
+        x |> Array.iteri (fun i z -> y[i] <- Complex(0.0, sign * float (i + 1)) * z))
 
 for matrix in
     [ LinearOperator.FromFunctions(order, order, doubles, doubles)

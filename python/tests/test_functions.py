@@ -13,7 +13,8 @@ import normbound
 
 A = gaussian(60, 40)
 NORM = norm_of(A)
-SMALL_BUDGETS = [{"products": 2}, {"rounds": 1}, {"method": "counterbalance"}, {"method": "deflated"}, {"method": "dixon"}]
+SMALL_BUDGETS = [{"products": 2}, {"rounds": 1},
+                 {"method": "counterbalance"}, {"method": "deflated"}, {"method": "dixon"}]
 
 
 def pair(matvec=lambda x: A @ x, rmatvec=lambda y: A.T @ y, **settings):
@@ -38,7 +39,8 @@ def test_scipy_takes_our_operator():
     assert svds(aslinearoperator(pair()), k=1)[1][0] == pytest.approx(NORM)
 
 
-@pytest.mark.parametrize("shaped", [list, lambda y: y[:, None], lambda y: y.reshape(-1, 4), lambda y: np.repeat(y, 2)[::2]])
+@pytest.mark.parametrize("shaped", [
+    list, lambda y: y[:, None], lambda y: y.reshape(-1, 4), lambda y: np.repeat(y, 2)[::2]])
 def test_a_product_may_have_any_shape_of_its_size(shaped):
     assert_tight(normbound.bound(pair(lambda x: shaped(A @ x), lambda y: shaped(A.T @ y)), seed=SEED), NORM)
 
@@ -126,7 +128,8 @@ def test_a_transpose_that_is_wrong_only_at_the_edges_is_refused():
 
 
 @pytest.mark.parametrize("one_way", [
-    pair(rmatvec=None), LinearOperator(A.shape, lambda x: A @ x), SimpleNamespace(shape=A.shape, matvec=lambda x: A @ x)])
+    pair(rmatvec=None), LinearOperator(A.shape, lambda x: A @ x),
+    SimpleNamespace(shape=A.shape, matvec=lambda x: A @ x)])
 def test_a_missing_transpose_leaves_only_vanilla(one_way):
     for call in (normbound.bound, normbound.condition, lambda a: normbound.decide(a, 1)):
         with pytest.raises(normbound.TransposeError, match="no rmatvec.*Supply one"):
@@ -167,7 +170,8 @@ def test_a_function_that_is_not_linear_gets_no_guarantee_and_no_verdict(matvec):
         assert normbound.decide(pair(matvec), 1e30, seed=SEED).verdict == "undecided"
 
 
-@pytest.mark.parametrize("error", [KeyError("mine"), KeyboardInterrupt(), SystemExit(3), StopIteration(), MemoryError()])
+@pytest.mark.parametrize("error", [
+    KeyError("mine"), KeyboardInterrupt(), SystemExit(3), StopIteration(), MemoryError()])
 @pytest.mark.parametrize("good_calls", [0, 7])
 def test_an_exception_comes_out_as_itself_with_its_traceback(error, good_calls):
     calls = []

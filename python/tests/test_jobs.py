@@ -46,14 +46,16 @@ def test_the_other_methods_make_three_products(method):
 def test_the_upper_end_fails_about_as_often_as_delta_allows(wrap):
     """After one round on one value over many equal ones, the risk is nearly delta.
 
-    Each side raises a false alarm once in a million. A risk of 0.13, or one below 0.03, is found 999 times in 1,000.
+    A risk from delta / 2 to delta fails each side once in a million runs at most. One of 0.13 or of 0.03 is found 999
+    times in 1,000.
     """
     delta, draws, false_alarm = 0.1, 10_000, 1e-6
     rotation = np.linalg.qr(gaussian(100, 100))[0]
     matrix = wrap(rotation * np.r_[1, np.full(99, 0.5)] @ rotation.T)
     seeds = range(SEED * draws, (SEED + 1) * draws)
     failures = sum(normbound.bound(matrix, delta, seed=seed, products=2).upper < 1 for seed in seeds)
-    assert scipy.stats.binom.ppf(false_alarm, draws, delta / 2) <= failures <= scipy.stats.binom.isf(false_alarm, draws, delta)
+    assert failures >= scipy.stats.binom.ppf(false_alarm, draws, delta / 2)
+    assert failures <= scipy.stats.binom.isf(false_alarm, draws, delta)
 
 
 @pytest.mark.parametrize("wrap", [np.asarray, functions_of])

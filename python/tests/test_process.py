@@ -10,6 +10,8 @@ import normbound
 # On these matrices, `endless` would take hours.
 ENDLESS = """
     import os, signal, threading, time, scipy.sparse as sparse
+    # A job in the background inherits SIGINT as ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     def line(order):
         return sparse.diags_array([-1.0, 2, -1], offsets=[-1, 0, 1], shape=(order, order), format="csr")
     def endless(matrix):
@@ -80,7 +82,7 @@ def test_no_signal_is_lost_wherever_it_lands():
 
 @pytest.mark.parametrize("matrix", ["line(3_000_000)", "sparse.linalg.aslinearoperator(line(500_000))"])
 def test_python_runs_and_can_exit_while_another_thread_computes(matrix):
-    """Off the main thread, a stored matrix makes no callback. So this would hang if the interpreter's lock were held."""
+    """Off the main thread, a stored matrix makes no callback. So this would hang if the GIL were held."""
     assert run_script(ENDLESS, f"""
         worker = threading.Thread(target=endless, args=[{matrix}], daemon=True)
         worker.start()
@@ -100,8 +102,9 @@ def test_threads_get_the_results_that_they_would_alone():
         assert list(pool.map(run, jobs)) == [run(job) for job in jobs]
 
 
-@pytest.mark.parametrize("before", ["normbound.bound(line(500_000))",
-                                    "threading.Thread(target=endless, args=[line(500_000)], daemon=True).start(); once_busy()"])
+@pytest.mark.parametrize("before", [
+    "normbound.bound(line(500_000))",
+    "threading.Thread(target=endless, args=[line(500_000)], daemon=True).start(); once_busy()"])
 def test_forked_children_work_and_draw_their_own_seeds(before):
     assert run_script(ENDLESS, f"""
         import multiprocessing, warnings
@@ -131,7 +134,8 @@ def test_a_host_that_flushes_tiny_numbers_gets_true_bounds_and_keeps_its_mode():
         bounds = [normbound.bound(tiny), normbound.bound(np.full((600, 600), 1e-300))]
         assert is_flushing()
         torch.set_flush_denormal(False)
-        print([b.lower <= norm <= b.upper <= 1.02 * norm for b, norm in zip(bounds, [3e-310, 6e-298])])""") == "[True, True]"
+        for bound, norm in zip(bounds, [3e-310, 6e-298]):
+            print(bound.lower <= norm <= bound.upper <= 1.02 * norm)""") == "True\nTrue"
 
 
 def test_a_function_that_turns_flushing_on_is_refused():

@@ -45,7 +45,8 @@ def test_a_decision_and_a_condition_number(tmp_path):
 
 
 def test_functions():
-    printed = subprocess.check_output(["dotnet", "fsi", Path(__file__).with_name("functions.fsx"), str(SEED)], text=True)
+    script = Path(__file__).with_name("functions.fsx")
+    printed = subprocess.check_output(["dotnet", "fsi", script, str(SEED)], text=True)
     counts = np.arange(1.0, 501)
     for diagonal, line in zip([counts, counts.astype("float32"), 1j * counts], printed.splitlines(), strict=True):
         matrix = normbound.operator((500, 500), diagonal.__mul__, diagonal.conj().__mul__, dtype=diagonal.dtype)

@@ -13,6 +13,8 @@ from normbound.torch import hessian, jacobian
 # The reference is itself computed by autograd, in single precision.
 SINGLE_ERROR = 1e-5
 
+NOISE = np.random.default_rng(SEED)
+
 
 @pytest.fixture(autouse=True)
 def seeded():
@@ -135,7 +137,7 @@ def test_a_compiled_model_is_bounded():
     assert_tight(norm, norm_of(model.weight.detach()))
 
 
-@pytest.mark.parametrize("function", [nn.Dropout(), nn.RReLU(), lambda x: x * np.random.default_rng().uniform(1, 1e6) ** 2])
+@pytest.mark.parametrize("function", [nn.Dropout(), nn.RReLU(), lambda x: x * torch.from_numpy(NOISE.random(50))])
 @pytest.mark.parametrize("x", [-torch.ones(50), torch.zeros(50)])
 def test_a_random_function_is_refused(function, x):
     with pytest.raises(ValueError, match=r"not deterministic.*model\.eval\(\)"):

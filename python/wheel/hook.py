@@ -1,4 +1,4 @@
-"""Hatchling's hook: compiles the library and the tool with the .NET SDK, and puts them and their notices in the wheel."""
+"""Hatchling's hook: compiles the library and the tool, and puts them and their licence notices in the wheel."""
 import os
 import re
 import runpy
@@ -13,7 +13,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 NATIVE_PACKAGE = "_normbound_native"
 PROJECTS = ("Native", "Cli")
 BINARIES = ("libnormbound.so", "normbound")
-NEEDS_SDK = "Building NormBound needs the .NET 10 SDK, from https://dotnet.microsoft.com/download; a wheel needs no .NET."
+NEEDS_SDK = "Building NormBound needs the .NET 10 SDK, from https://dotnet.microsoft.com/download."
 
 
 class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
@@ -24,7 +24,7 @@ class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
         if reason is not None:
             raise SystemExit(reason)
         if version == "editable":
-            raise SystemExit("NormBound cannot be installed as editable, since its compiled parts exist only in a wheel.")
+            raise SystemExit("NormBound cannot be installed as editable: its compiled parts exist only in a wheel.")
 
         self.scratch = tempfile.TemporaryDirectory(prefix="normbound-wheel-")
         built = Path(self.scratch.name)
@@ -35,7 +35,8 @@ class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
 
         for name in (*BINARIES, "normbound.h"):
             build_data["force_include"][str(built / "out" / name)] = f"{NATIVE_PACKAGE}/{name}"
-        build_data["force_include"][str(notices)] = f"normbound-{self.metadata.version}.dist-info/licenses/{notices.name}"
+        licences = f"normbound-{self.metadata.version}.dist-info/licenses"
+        build_data["force_include"][str(notices)] = f"{licences}/{notices.name}"
         major, minor = max(machine["LEAST_GLIBC"], *(needed_glibc(built / "out" / name) for name in BINARIES))
         build_data["tag"] = f"py3-none-manylinux_{major}_{minor}_x86_64"
         build_data["pure_python"] = False
@@ -45,8 +46,11 @@ class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
 
 
 def missing_tool(root: Path) -> str | None:
+    if shutil.which("dotnet") is None:
+        return NEEDS_SDK
+
     # In the root, dotnet fails if it has no SDK that global.json allows.
-    if shutil.which("dotnet") is None or subprocess.run(["dotnet", "--version"], cwd=root, capture_output=True).returncode:
+    if subprocess.run(["dotnet", "--version"], cwd=root, capture_output=True).returncode:
         return NEEDS_SDK
     if shutil.which("clang") is None and shutil.which("gcc") is None:
         return "Building NormBound needs clang or gcc, to link it."

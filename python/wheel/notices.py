@@ -11,11 +11,12 @@ RUNTIME = "Microsoft.DotNet.ILCompiler"
 ONLY_FOR_BUILDING = "Microsoft.NET.ILLink.Tasks"
 OWN_NOTICE = re.compile(r"licen[cs]e|notice", re.IGNORECASE)
 
-INTRODUCTION = """NormBound's library (libnormbound.so) and tool (normbound) are linked statically with the software below.
+INTRODUCTION = """\
+NormBound's library (libnormbound.so) and tool (normbound) are linked statically with the software below.
 
-CSparse.NET, a port of CSparse by Timothy A. Davis, is under the GNU Lesser General Public License 2.1. You may change it,
-and link NormBound with your version. To do so, take NormBound's source of this version, name your package of CSparse in
-Directory.Packages.props, and run `pip wheel .`."""
+CSparse.NET, a port of CSparse by Timothy A. Davis, is under the GNU Lesser General Public License 2.1. You may change
+it, and link NormBound with your version. To do so, take NormBound's source of this version, name your package of
+CSparse in Directory.Packages.props, and run `pip wheel .`."""
 
 
 def write(restored_projects: list[Path], folder: Path) -> Path:

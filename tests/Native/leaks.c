@@ -1,6 +1,6 @@
 /*
- * Repeats the C sample, and a call that fails. It finds a leak of 8 bytes a repeat from malloc. The library's own heap is
- * limited to 8 MB, so a call fails if that loses 500 bytes a repeat.
+ * Repeats the C sample, and a call that fails. It finds a leak of 8 bytes a repeat from malloc. The library's own heap
+ * is limited to 8 MB, so a call fails if that loses 500 bytes a repeat.
  */
 #define _POSIX_C_SOURCE 200112L
 #include <malloc.h>

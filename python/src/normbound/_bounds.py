@@ -29,7 +29,8 @@ def bound(A: Any, delta: float = 1e-6, tolerance: float = 0.01, seed: int | None
     """An interval around the spectral norm, whose upper end is too low with probability at most delta.
 
     Args:
-        A: An array, a sparse matrix, a tensor, or anything with shape, matvec and rmatvec. It must not change meanwhile.
+        A: An array, a sparse matrix, a tensor, or anything with shape, matvec and rmatvec. It must not change
+            during the call.
         delta: From 1e-12 and below 1. 0 asks for a certain bound, which needs stored entries.
         tolerance: Stop once upper <= (1 + tolerance) * lower.
         seed: From 0 to 2^53 - 1; fresh if omitted. The chance is over the seed, so never pick one by its result.

@@ -80,7 +80,7 @@ class Functions:
 
 
 class Solvers(Functions):
-    """Every solve is checked against the matrix, so their precision does not matter, and they are exchanged in double."""
+    """Solves are checked against the matrix, so their precision does not matter. They are exchanged in double."""
 
     names = ("solve", "solve_transpose")
 

@@ -58,7 +58,7 @@ def require_address_space() -> None:
     needed = 2 * (used + BYTES_BESIDE_HEAP)
     if limit < needed:
         raise MemoryError(f"The address space is limited to {limit / 1e9:.3g} GB (ulimit -v), and NormBound needs "
-                          f"{needed / 1e9:.3g} GB to start in this process. Raise the limit, or make a first call earlier.")
+                          f"{needed / 1e9:.3g} GB to start in this process. Raise the limit.")
 
 
 def private_copy() -> str:
@@ -66,7 +66,7 @@ def private_copy() -> str:
     # Not every build of Python has os.memfd_create. The file stays open, so that no later copy gets the same path.
     descriptor = ctypes.CDLL(None, use_errno=True).memfd_create(LIBRARY.name.encode(), CLOSE_ON_EXEC)
     if descriptor < 0:
-        raise OSError(ctypes.get_errno(), "NormBound cannot start in a forked process here. Use the start method 'spawn'")
+        raise OSError(ctypes.get_errno(), "NormBound cannot start after a fork here. Use the start method 'spawn'")
     with open(descriptor, "wb", closefd=False) as copy:
         copy.write(LIBRARY.read_bytes())
     return f"/proc/{os.readlink('/proc/self')}/fd/{descriptor}"

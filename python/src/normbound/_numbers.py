@@ -58,4 +58,4 @@ class Numbers:
     def require_range(self, upper: float, shape: tuple[int, int]) -> None:
         """Above this norm, underflow takes less from a product than its rounding may."""
         if upper < self.least_normal * math.sqrt(2 * max(shape)):
-            raise ArithmeticError("The products are so small that they underflow in float16. Scale them up, or use float32.")
+            raise ArithmeticError("The products underflow in float16. Scale them up, or use float32.")

@@ -61,15 +61,17 @@ def operator(shape: tuple[int, int], matvec: Function, rmatvec: Function | None 
 
 
 def as_operator(thing: Any) -> Operator | None:
-    """None if the thing has no matvec. Its matmat is left alone: SciPy's default only loops, and others may be wrong."""
+    """None if it has no matvec. Its matmat is left alone: SciPy's default only loops, and others may be wrong."""
     if isinstance(thing, Operator):
         return thing
     if not hasattr(thing, "matvec"):
         return None
     if not hasattr(thing, "shape"):
-        raise TypeError(f"{type(thing).__name__} has matvec, but no shape. Use normbound.operator(shape, matvec, rmatvec).")
+        raise TypeError(f"{type(thing).__name__} has matvec, but no shape. Wrap it with normbound.operator.")
     rmatvec = getattr(thing, "rmatvec", None)
-    return Operator(thing.shape, thing.matvec, None if rmatvec is None else explaining(rmatvec), dtype=stated_type(thing))
+    if callable(rmatvec):
+        rmatvec = explaining(rmatvec)
+    return Operator(thing.shape, thing.matvec, rmatvec, dtype=stated_type(thing))
 
 
 def explaining(rmatvec: Function) -> Function:

@@ -40,7 +40,8 @@ FIXED(AT(nb_result, smallest_lower, 88) && AT(nb_result, smallest_upper, 96) && 
 
 /* The matrix of most checks is diag(3, -1). */
 static const double entries[] = {3, 0, 0, -1};
-static const nb_matrix stored = {.size = sizeof stored, .kind = NB_ROW_MAJOR, .rows = 2, .columns = 2, .values = entries};
+static const nb_matrix stored = {
+    .size = sizeof stored, .kind = NB_ROW_MAJOR, .rows = 2, .columns = 2, .values = entries};
 static const int64_t seed = 1;
 static const nb_options seeded = {.size = sizeof seeded, .delta = 1e-9, .seed = &seed};
 static nb_result result = {.size = sizeof result};
@@ -78,8 +79,8 @@ static void diagonal(void *context, int32_t adjoint, int32_t count, const void *
 static nb_matrix functions(double *diagonals)
 {
     const nb_product product = diagonal;
-    return (nb_matrix){
-        .size = sizeof(nb_matrix), .kind = NB_FUNCTIONS, .rows = 2, .columns = 2, .product = product, .context = diagonals};
+    return (nb_matrix){.size = sizeof(nb_matrix), .kind = NB_FUNCTIONS, .rows = 2, .columns = 2,
+                       .product = product, .context = diagonals};
 }
 
 static void stop_at_second(void *context, int32_t *status)
@@ -93,7 +94,8 @@ static void check_jobs(void)
     CHECK(nb_bound(&stored, NULL, &result) == NB_OK && is_tight_around(3) && result.delta == 1e-6);
     CHECK(result.stop == NB_TOLERANCE && result.products > 0 && result.rounds > 0 && result.message[0] == 0);
     CHECK(nb_decide(&stored, 3.1, &seeded, &result) == NB_OK && result.verdict == NB_AT_MOST && result.seed == 1);
-    CHECK(nb_decide(&stored, 2.9, &seeded, &result) == NB_OK && result.verdict == NB_ABOVE && result.stop == NB_DECIDED);
+    CHECK(nb_decide(&stored, 2.9, &seeded, &result) == NB_OK && result.verdict == NB_ABOVE);
+    CHECK(result.stop == NB_DECIDED);
     CHECK(nb_condition(&stored, NULL, &seeded, &result) == NB_OK && is_tight_around(3));
     CHECK(result.largest_lower <= 3 && 3 <= result.largest_upper && result.largest_upper < 3.1);
     CHECK(result.smallest_lower <= 1 && 1 <= result.smallest_upper && result.smallest_upper < 1.1);

@@ -10,11 +10,12 @@ import normbound.torch
 
 REQUIRED = inspect.Parameter.empty
 
-# For each function, the parameters that may be given in order, and then those that need their names, with their defaults.
+# The defaults of the parameters that may be given in order, and then of those that need their names.
 SIGNATURES: list[tuple[Any, dict[str, object], dict[str, object]]] = [
     (normbound.bound, {"A": REQUIRED, "delta": 1e-6, "tolerance": 0.01, "seed": None},
      {"method": "lanczos", "products": None, "rounds": None, "vector": False}),
-    (normbound.decide, {"A": REQUIRED, "limit": REQUIRED, "delta": 1e-6, "seed": None}, {"products": None, "rounds": None}),
+    (normbound.decide, {"A": REQUIRED, "limit": REQUIRED, "delta": 1e-6, "seed": None},
+     {"products": None, "rounds": None}),
     (normbound.condition, {"A": REQUIRED, "solve": None, "solve_transpose": None},
      {"delta": 1e-6, "tolerance": 0.01, "seed": None}),
     (normbound.operator, {"shape": REQUIRED, "matvec": REQUIRED, "rmatvec": None, "precision": None},
@@ -68,7 +69,8 @@ def check_decisions() -> None:
 def check_conditions() -> None:
     kappa: normbound.Condition = normbound.condition(MATRIX, seed=1)
     assert kappa.lower <= 3 <= kappa.upper <= 3.03 and kappa.solves > 0
-    assert (kappa.delta, kappa.guarantee, kappa.converged, kappa.seed, kappa.stop) == (1e-6, "probable", True, 1, "tolerance")
+    assert (kappa.delta, kappa.guarantee, kappa.seed) == (1e-6, "probable", 1)
+    assert (kappa.converged, kappa.stop) == (True, "tolerance")
     largest: normbound.Interval = kappa.largest
     least, most = kappa.smallest
     assert largest.lower <= 3 <= largest.upper and least <= 1 <= most

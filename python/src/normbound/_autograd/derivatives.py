@@ -17,8 +17,9 @@ from .second_order import differentiable_gradient
 DETACHED = "Autograd finds no path from {} to {}. Look for detach(), torch.no_grad() or a step through NumPy."
 
 NO_FORWARD_PRODUCT = (
-    "Autograd can multiply by this Jacobian's transpose, but not by the Jacobian: a step has neither a second derivative "
-    "nor a forward-mode one. Write that step with other operations, or give both products to normbound.operator.")
+    "Autograd can multiply by this Jacobian's transpose, but not by the Jacobian: a step has neither a second "
+    "derivative nor a forward-mode one. Write that step with other operations, or give both products to "
+    "normbound.operator.")
 
 
 def jacobian(function: Callable[..., Any], x: Tensor | Iterable[Tensor]) -> Operator:

@@ -32,13 +32,13 @@ def recording() -> Iterator[None]:
 
 @contextmanager
 def sparing_model(function: object) -> Iterator[None]:
-    """An evaluation in here changes no buffer. It avoids fused attention and compiled code, which have no second derivative."""
+    """Lets no buffer change, and avoids fused attention and compiled code, which have no second derivative."""
     with LOCK, sdpa_kernel(SDPBackend.MATH), uncompiled(), spare_buffers(function):
         yield
 
 
 def evaluate(compute: Callable[[], list[Tensor]], inputs: list[Tensor], function: object) -> list[Tensor]:
-    """The outputs with their graph, once further evaluations of the user's function have had the same value and gradient."""
+    """The outputs with their graph, once further evaluations have had the same value and gradient."""
     before = random_states(inputs)
     with sparing_model(function):
         outputs = compute()
