@@ -29,6 +29,12 @@ internal sealed class Intervals(Peer peer)
     public void Dense()
     {
         RaceSvds("dense float32 4096×4096", peer.Single, repeats: 15);
+        LinearOperator single = MatrixFile.Read(peer.Single).Operator;
+        Race.Run(
+            "the same", against: "sums in double, from 3 starts", repeats: 41,
+            ours: () => Upper(SpectralNorm.Bound(single)),
+            agree: AreWithinOnePercent,
+            theirs: () => Timing.Of(() => Upper(SpectralNorm.Bound(single, starts: 3))));
 
         const int Order = 1000;
         string path = peer.Input("small.npy", "write_dense", Order, Order);

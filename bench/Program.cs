@@ -21,6 +21,7 @@ var intervals = new Intervals(peer);
     ("ranks", new Jobs(peer).Ranks),
     ("native", new Jobs(peer).Native),
     ("traffic", Jobs.Traffic),
+    ("rounds", new Rounds(peer).Run),
     ("calls", Calls.Run),
     ("residuals", Residuals.Run),
     ("condition-widths", Conditions.Widths),

@@ -72,6 +72,9 @@ public abstract partial class LinearOperator
     /// </summary>
     internal virtual LinearOperator? Magnitudes => null;
 
+    /// <summary>The same matrix with sweeps that are faster and less exact, at its own best starts; or null.</summary>
+    internal virtual LinearOperator? Coarse => null;
+
     private bool MultipliesBlocks =>
         multipliesBlocks ??= IsOverridden(MultiplyBlock) || IsOverridden(MultiplyTransposeBlock);
 
@@ -153,6 +156,9 @@ public abstract partial class LinearOperator
         sweep.RunInTwoSteps(this);
         RunMagnitudes(ofMagnitudes);
     }
+
+    /// <summary>Lanczos's rounds on a sweep's vectors. An operator may fuse their loops with its own.</summary>
+    internal virtual Recurrence Recur(Sweep sweep) => new(this, sweep);
 
     /// <summary>Does some work with this operator's products. All who share the operator get the one result.</summary>
     internal T Compute<T>(Func<T> work)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NormBound.Methods;
 
 namespace NormBound.Tests.Properties;
 
@@ -12,7 +13,7 @@ public class ScatteredProperties
     private const double Rounding = 1e-12;
 
     // A short group, a whole one, a whole one and a single vector, and a second group that is short or whole.
-    private static readonly int[] Counts = [3, 4, 5, 7, MostVectors];
+    private static readonly int[] Counts = [2, 4, 5, 7, MostVectors];
 
     [GateProperty(1)]
     public void A_block_product_is_its_vectors_one_at_a_time(Seeded test)
@@ -71,6 +72,44 @@ public class ScatteredProperties
         }
     }
 
+    /// <summary>
+    /// On the way one run stops, and the last round is a half. At the last three scales the first norms, or only the
+    /// second ones, are too large or too small for vectors that are not normalised.
+    /// </summary>
+    [Theory]
+    [InlineData(2, 1, false)]
+    [InlineData(3, 1, true)]
+    [InlineData(4, 1, false)]
+    [InlineData(4, 1e200, false)]
+    [InlineData(3, 1e-200, false)]
+    [InlineData(3, 2e99, false)]
+    public void Runs_that_stay_interleaved_are_the_plain_ones(int count, double scale, bool isByColumns)
+    {
+        var random = new RandomSource(Gate.SeedFor((count, scale)));
+        LinearOperator byRows = Scattered(random, scale: scale);
+        Assert.IsType<InterleavedRecurrence<int, double>>(byRows.Recur(new Sweep(byRows, count, count)));
+        LinearOperator a = isByColumns ? byRows.Transpose() : byRows;
+        double[][] starts = Normals(random, a.Columns)[..count];
+        var together = new GolubKahan(a, Array.ConvertAll(starts, start => start.ToArray()));
+        GolubKahan[] alone = Array.ConvertAll(starts, start => new GolubKahan(a, [start]));
+        Tridiagonal[] runs = Array.ConvertAll(starts, _ => new Tridiagonal(capacity: 1));
+        foreach ((int round, int wanted) in new[] { 2, 2, 2, 2, 2, 1 }.Index())
+        {
+            runs[0].HasStopped = round > 2;
+            together.DropStopped(runs);
+            int steps = Math.Min(wanted, together.StepsInSweep);
+            foreach (GolubKahan vectors in alone.Append(together))
+                vectors.Multiply(steps);
+            while (together.HasGammas)
+            {
+                foreach ((int run, double gamma) in together.TakeGammas())
+                    Expect.Close(1, gamma / alone[run].TakeGammas()[0].Gamma, Rounding);
+            }
+        }
+
+        Assert.InRange(together.LargestMismatch / together.LargestGamma, 0, Rounding);
+    }
+
     [GateProperty(1)]
     public void Bound_takes_four_starts_only_for_scattered_entries_of_both_signs(Seeded test)
     {
@@ -105,7 +144,7 @@ public class ScatteredProperties
     }
 
     /// <summary>Ragged rows, some empty, with enough entries for two cores. The outer columns are empty.</summary>
-    private static LinearOperator Scattered(RandomSource random, bool hasNegatives = true)
+    private static LinearOperator Scattered(RandomSource random, bool hasNegatives = true, double scale = 1)
     {
         const int LeastRows = 4000;
         const int MostPerRow = 300;
@@ -120,7 +159,7 @@ public class ScatteredProperties
         for (int k = 0; k < indices.Length; k++)
             indices[k] = random.Next(1, columns - 1);
         double[] normals = random.NextNormals(indices.Length);
-        double[] values = hasNegatives ? normals : Array.ConvertAll(normals, Math.Abs);
+        double[] values = Array.ConvertAll(normals, normal => scale * (hasNegatives ? normal : Math.Abs(normal)));
         return LinearOperator.FromCsr(rows, columns, starts, indices, values);
     }
 

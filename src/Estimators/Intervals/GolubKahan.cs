@@ -5,9 +5,8 @@ namespace NormBound.Methods;
 /// <code>
 ///     γⱼ·vⱼ = (A or Aᵀ, in turn)·vⱼ₋₁ − γⱼ₋₁·vⱼ₋₂        ‖vⱼ‖ = 1
 /// </code>
-/// One sweep makes two steps. The operator does the first subtraction as it multiplies, by <see cref="Sweep.Carries"/>,
-/// and <see cref="FinishSecondStep"/> the second. A matrix stored by columns takes its first step alone, and the rest
-/// pair up as sweeps of its transpose.
+/// A round of the operator's <see cref="Recurrence"/> makes two steps. A matrix stored by columns takes its first step
+/// alone, and the rest pair up as rounds of its transpose.
 /// </summary>
 internal sealed class GolubKahan
 {
@@ -18,7 +17,7 @@ internal sealed class GolubKahan
     private readonly (int Run, double Gamma)[] secondGammas;
     private readonly double[] overlaps;
     private readonly double[] earlierFirsts;
-    private Sweep sweep;
+    private Recurrence rounds;
     private int stepsMade;
     private int stepsTaken;
 
@@ -41,7 +40,7 @@ internal sealed class GolubKahan
 
         MustTurn = matrix.Traits.Sweeps == SweepKind.CheaperTransposed;
         Swept = MustTurn ? matrix.Transpose() : matrix;
-        sweep = new Sweep(matrix, starts, returns: MustTurn ? 0 : starts.Length);
+        rounds = matrix.Recur(new Sweep(matrix, starts, returns: MustTurn ? 0 : starts.Length));
     }
 
     public double[] StartLengths { get; }
@@ -54,7 +53,7 @@ internal sealed class GolubKahan
 
     public int StepsInSweep => MustTurn ? 1 : Budget.StepsInRound;
 
-    public int Running => sweep.Inputs.Length;
+    public int Running => rounds.Count;
 
     /// <summary>Whether a step of the last sweep has yet to be taken by <see cref="TakeGammas"/>.</summary>
     public bool HasGammas => stepsTaken < stepsMade;
@@ -68,14 +67,15 @@ internal sealed class GolubKahan
     public void Multiply(int steps, Sweep? ofMagnitudes = null)
     {
         if (steps == 1)
-            sweep.DropReturns();
-        (MustTurn ? matrix : Swept).Run(sweep, ofMagnitudes);
+            MultiplyOnce(ofMagnitudes);
+        else
+            rounds.Advance(ofMagnitudes);
         for (int i = 0; i < Running; i++)
         {
-            firstGammas[i].Gamma = sweep.ImageNorms[i];
-            LargestGamma = Math.Max(LargestGamma, sweep.ImageNorms[i]);
+            firstGammas[i].Gamma = rounds.FirstNorms[i];
+            LargestGamma = Math.Max(LargestGamma, rounds.FirstNorms[i]);
             if (steps > 1)
-                FinishSecondStep(i);
+                NoteSecondStep(i);
         }
 
         stepsMade = steps;
@@ -91,13 +91,14 @@ internal sealed class GolubKahan
         return (stepsTaken == 1 ? firstGammas : secondGammas).AsSpan(0, Running);
     }
 
-    /// <summary>The first run's newest unit vector of those that A multiplies.</summary>
-    public void CopyNewestOnRight(double[] destination)
+    /// <summary>The newest unit vector of those that A multiplies, for one of the running runs.</summary>
+    public void CopyNewestOnRight(int place, double[] destination)
     {
+        Sweep sweep = rounds.Settled();
         if (Swept == matrix)
-            sweep.Inputs[0].CopyTo(destination, 0);
+            sweep.Inputs[place].CopyTo(destination, 0);
         else
-            Vectors.Normalise(sweep.Images[0], sweep.ImageNorms[0], destination);
+            Vectors.Normalise(sweep.Images[place], sweep.ImageNorms[place], destination);
     }
 
     /// <summary>Makes no more products for the runs that have stopped.</summary>
@@ -112,24 +113,22 @@ internal sealed class GolubKahan
             secondGammas[i] = secondGammas[last];
             overlaps[i] = overlaps[last];
             earlierFirsts[i] = earlierFirsts[last];
-            sweep.Drop(i);
+            rounds.Settled().Drop(i);
         }
     }
 
-    private void FinishSecondStep(int i)
+    private void MultiplyOnce(Sweep? ofMagnitudes)
     {
-        double first = sweep.ImageNorms[i];
-        double[] input = sweep.Inputs[i];
-        double[] next = sweep.Returns[i];
-        (double squares, double overlap) = Vectors.Orthogonalise(sweep.ReturnScales[i], first, input, next);
-        double second = Vectors.RequireFinite(Vectors.Norm(next, squares), next);
-        NoteMismatch(i, first, overlap);
-        secondGammas[i].Gamma = second;
-        LargestGamma = Math.Max(LargestGamma, second);
+        Sweep sweep = rounds.Settled();
+        sweep.DropReturns();
+        (MustTurn ? matrix : Swept).Run(sweep, ofMagnitudes);
+    }
 
-        // The image is left with its norm, which the carry divides out.
-        Vectors.Normalise(next, second, input);
-        sweep.Carries[i] = second / first;
+    private void NoteSecondStep(int i)
+    {
+        NoteMismatch(i, rounds.FirstNorms[i], rounds.Overlaps[i]);
+        secondGammas[i].Gamma = rounds.SecondNorms[i];
+        LargestGamma = Math.Max(LargestGamma, rounds.SecondNorms[i]);
     }
 
     /// <summary>
@@ -152,6 +151,7 @@ internal sealed class GolubKahan
     /// <summary>After the first step, makes its images the inputs of the transpose.</summary>
     private void Turn()
     {
+        Sweep sweep = rounds.Settled();
         var turned = new Sweep([.. sweep.Images], [.. sweep.Inputs], Vectors.Block(Running, Swept.Columns));
         for (int i = 0; i < Running; i++)
         {
@@ -160,7 +160,7 @@ internal sealed class GolubKahan
             secondGammas[i].Gamma = sweep.ImageNorms[i];
         }
 
-        sweep = turned;
+        rounds = Swept.Recur(turned);
         MustTurn = false;
     }
 }

@@ -40,7 +40,9 @@ internal sealed class LanczosLoop
         {
             // GolubKahan has made a step in every run that is still going. The interval needs only its γ.
             ErrorBound error = plan.Errors.Current;
-            foreach ((int run, double gamma) in vectors.TakeGammas())
+            ReadOnlySpan<(int Run, double Gamma)> step = vectors.TakeGammas();
+            Witness.Kept?.Add(step, vectors);
+            foreach ((int run, double gamma) in step)
             {
                 Tridiagonal found = Interval.Runs[run];
                 if (found.HasStopped)

@@ -1,13 +1,13 @@
 namespace NormBound.Methods;
 
 /// <summary>
-/// A unit vector x with a large gain ‖Ax‖, which is a lower bound on the norm however x was found. The runs keep no
-/// vectors, so the best one is made again, and the pivot test's own combination of its vectors is summed on the way:
+/// A unit vector x with a large gain ‖Ax‖, which is a lower bound on the norm however x was found. It is the pivot
+/// test's own combination of the best run's vectors. Unless they were kept, that run is made again to sum them:
 /// <code>
 ///     y₁ = v₁,    yⱼ₊₁ = vⱼ₊₁ + lⱼ·yⱼ        until the pivot for the aim σ is no longer positive
 /// </code>
 /// The part of y on the right of A then has a gain of σ or more, up to the errors.
-/// Cost: about the products of one start, and one more.
+/// Cost: one product, and about those of one start if the run is made again.
 /// </summary>
 internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumerable<double[]> starts)
 {
@@ -15,6 +15,9 @@ internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumer
     private const int Patience = 2;
 
     private readonly LinearOperator matrix = plan.Errors.Operator;
+
+    /// <summary>Where the loop keeps its steps, if the plan has room for that.</summary>
+    public KeptSteps? Kept { get; } = plan.KeepsSteps ? new KeptSteps(plan.Starts, plan.Errors.Operator.Columns) : null;
 
     /// <summary>x, once it has been made.</summary>
     public double[]? Right { get; private set; }
@@ -59,10 +62,9 @@ internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumer
 
         HasRun = true;
         double[] start = starts.ElementAt(run);
-        var vectors = new GolubKahan(matrix, [start]);
         double[] sum = [.. start];
-        AddVectors(vectors, aim, Budget.StepsInRound * (int)rounds, budget, sum);
-        plan.Errors.Observe(vectors.LargestGamma, vectors.LargestMismatch);
+        Vectors.MakeUnit(sum);
+        AddVectors(Kept?.Of(run) ?? RunAgain(start, Budget.StepsInRound * (int)rounds, budget), aim, sum);
         Vectors.MakeUnit(sum);
         return sum;
     }
@@ -88,29 +90,42 @@ internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumer
         return quickest ?? (0, 0);
     }
 
-    private void AddVectors(GolubKahan vectors, double aim, int mostSteps, Budget budget, double[] sum)
+    private static void AddVectors(IEnumerable<(double Gamma, double[]? Right)> steps, double aim, double[] sum)
     {
-        double[] newest = new double[sum.Length];
         double pivot = 1;
         double weight = 1;
-        for (int step = 1; step <= mostSteps && pivot > 0; step++)
+        foreach ((double gamma, double[]? right) in steps)
         {
-            if (!vectors.HasGammas)
-                Multiply(vectors, budget, stepsLeft: mostSteps - step + 1);
-            double scaled = vectors.TakeGammas()[0].Gamma / aim;
+            double scaled = gamma / aim;
             if (scaled == 0)
                 return;
             double l = scaled / pivot;
             pivot = 1 - (scaled * l);
             weight *= l;
-
-            // Only every second vector lies on the right.
-            if (step % 2 == 0)
+            if (right is not null)
             {
-                vectors.CopyNewestOnRight(newest);
-                Vectors.Combine(weight, sum, 1, newest, sum);
+                Vectors.Combine(weight, sum, 1, right, sum);
                 weight = 1;
             }
+
+            if (!(pivot > 0))
+                return;
+        }
+    }
+
+    /// <summary>Makes each step only when it is asked for. Every second one has a vector on the right.</summary>
+    private IEnumerable<(double Gamma, double[]? Right)> RunAgain(double[] start, int mostSteps, Budget budget)
+    {
+        var vectors = new GolubKahan(matrix, [start]);
+        double[] newest = new double[start.Length];
+        for (int step = 1; step <= mostSteps; step++)
+        {
+            if (!vectors.HasGammas)
+                Multiply(vectors, budget, stepsLeft: mostSteps - step + 1);
+            bool isOnRight = step % 2 == 0;
+            if (isOnRight)
+                vectors.CopyNewestOnRight(place: 0, newest);
+            yield return (vectors.TakeGammas()[0].Gamma, isOnRight ? newest : null);
         }
     }
 
@@ -120,6 +135,7 @@ internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumer
         int steps = Math.Min(vectors.StepsInSweep, stepsLeft);
         vectors.Multiply(steps);
         budget.Spend(steps, steps);
+        plan.Errors.Observe(vectors.LargestGamma, vectors.LargestMismatch);
         plan.Request.Progress?.Report(plan.Budget.Products);
     }
 }

@@ -15,7 +15,19 @@ namespace NormBound.Methods;
 /// </summary>
 internal static class Lanczos
 {
-    public static LanczosResult Run(LanczosPlan plan) => Run(plan, plan.DrawStarts());
+    /// <summary>A shortcut has the same starts, and so the same bad event. Trying it spends no more of δ.</summary>
+    public static LanczosResult Run(LanczosPlan plan)
+    {
+        if (plan.Shortcut is LanczosPlan shortcut)
+        {
+            LanczosResult quick = Run(shortcut, plan.DrawStarts());
+            if (quick.Findings.StopReason == StopReason.Tolerance)
+                return quick;
+            plan.Budget.SpendRounds(shortcut.Budget.Products, shortcut.Budget.Rounds);
+        }
+
+        return Run(plan, plan.DrawStarts());
+    }
 
     /// <summary>Each enumeration of the starts must give new copies of the same vectors, none of them zero.</summary>
     public static LanczosResult Run(LanczosPlan plan, IEnumerable<double[]> starts)

@@ -14,6 +14,12 @@ internal sealed record LanczosPlan(IntervalRequest Request, RunErrors Errors, Bu
     /// <summary>Whether a user's functions are checked at the witness even if the run shows nothing wrong.</summary>
     public bool ChecksFunctions { get; init; }
 
+    /// <summary>Whether the runs keep their vectors for a witness.</summary>
+    public bool KeepsSteps { get; init; }
+
+    /// <summary>A plan to try first, with the same starts and faster products that may be too inexact.</summary>
+    public LanczosPlan? Shortcut { get; init; }
+
     /// <summary>Whether only the certain bound may be the upper end, and the runs serve the lower end alone.</summary>
     public bool NeedsCertainty => Request.Delta == 0;
 

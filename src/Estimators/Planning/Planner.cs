@@ -18,6 +18,9 @@ internal static class Planner
     // A job may split the least δ that users may ask for. Two starts then need no finer normals than one did.
     private const int StartsAtTinyDelta = 2;
 
+    // The budget must hold a shortcut that fails, and then the whole run.
+    private const int AttemptsWithShortcut = 2;
+
     public static LanczosPlan Plan(LinearOperator matrix, IntervalRequest request)
     {
         request.Cancellation.ThrowIfCancellationRequested();
@@ -39,11 +42,36 @@ internal static class Planner
 
         // A budget of one product reads a file once, and the certain bound would read it again.
         bool allowsOnePass = matrix.Traits.IsCounted && request.Products == 1;
-        return new LanczosPlan(request, errors, budget, starts, request.Delta * (1 - survey.SpentShare))
+        var plan = new LanczosPlan(request, errors, budget, starts, request.Delta * (1 - survey.SpentShare))
         {
             TriesEntries = !request.IsMatrixFree && !allowsOnePass,
             ChecksFunctions = errors.IsChecked && Survey.CanCheck(matrix),
         };
+        return ShortcutFor(plan) is LanczosPlan quick ? plan with { Starts = quick.Starts, Shortcut = quick } : plan;
+    }
+
+    /// <summary>A plan on the operator's coarse sweeps, if they should meet the tolerance and may be wasted.</summary>
+    private static LanczosPlan? ShortcutFor(LanczosPlan plan)
+    {
+        IntervalRequest request = plan.Request;
+        bool isFreeToChoose = request is { Starts: null, IsMatrixFree: false, WantsWitness: false, Goal.Limit: null };
+        if (!isFreeToChoose || plan.Errors.Operator.Coarse is not LinearOperator coarse)
+            return null;
+
+        int starts = coarse.Traits.BestStarts;
+        double steps = StartCount.WorstSteps(coarse.Columns, plan.Delta, starts, request.Goal.Tolerance);
+        if (!(AttemptsWithShortcut * (steps + 1) <= plan.Budget.StepsFor(starts)))
+            return null;
+
+        var errors = new RunErrors(coarse);
+        double forecast = errors.OfStep(ErrorUse.Forecast).Relative;
+        if (!StartCount.UsuallyTolerates(forecast, coarse.Columns, plan.Delta, starts, request.Goal.Tolerance))
+            return null;
+
+        // The errors cost the pivot test too much, so the lower end needs a witness.
+        Budget budget = new(starts * (int)Math.Ceiling(steps), mostRounds: null);
+        LanczosPlan shortcut = plan with { Errors = errors, Budget = budget, Starts = starts, KeepsSteps = true };
+        return errors.Current.IsFinite ? shortcut : null;
     }
 
     private static void RequireEntries(LinearOperator matrix)

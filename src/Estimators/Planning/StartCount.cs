@@ -25,6 +25,9 @@ internal sealed class StartCount(
     private const double LeastSensitivity = 4;
     private const double SensitivityTimesTolerance = 3;
 
+    // This is enough unless much of the spectrum is within the tolerance of its top, as for an orthogonal matrix.
+    private const double UsualSensitivityTimesTolerance = 0.25;
+
     // Few runs are as long as the worst case at a tiny tolerance, so starts that precision needs are not judged by it.
     private const double LongestExpectedRun = 2000;
 
@@ -57,6 +60,10 @@ internal sealed class StartCount(
         double growth = Math.Log(1 + tolerance + Math.Sqrt(tolerance * (2 + tolerance)));
         return 1 + (Math.Log(Allowance / LeastShare(columns, delta, starts)) / growth);
     }
+
+    /// <summary>Whether the starts meet a tolerance on most matrices, with errors of this share of the norm.</summary>
+    public static bool UsuallyTolerates(double error, int columns, double delta, int starts, double tolerance) =>
+        (LeastSensitivity + (UsualSensitivityTimesTolerance / tolerance)) * error <= LeastShare(columns, delta, starts);
 
     /// <summary>It goes by all the memory that the process may use. What is free would depend on timing.</summary>
     public static int MostInMemory(LinearOperator matrix, int wanted)

@@ -9,6 +9,8 @@ internal sealed class TransposedOperator(LinearOperator original)
     /// <summary>A mere transpose is no expression, so storage by columns is treated like storage by rows.</summary>
     internal override Traits Traits { get; } = original.Traits with { Sweeps = SweepKind.CheaperTransposed };
 
+    internal override LinearOperator? Coarse => original.Coarse?.Transpose();
+
     public override LinearOperator With(LinearOperator[] parts) => new TransposedOperator(parts[0]);
 
     protected override ErrorBound CombineErrors(ErrorUse use) => original.Error(use);

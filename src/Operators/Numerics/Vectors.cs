@@ -197,6 +197,22 @@ internal static class Vectors
             Sse.Prefetch0(line);
     }
 
+    /// <summary>The same for one cache line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(void* place)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0(place);
+    }
+
+    /// <summary>The same, but it leaves the nearest cache to what is in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchForLater(void* place)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(place);
+    }
+
     public static double[][] Block(int count, int length)
     {
         double[][] block = new double[count][];

@@ -22,6 +22,9 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
     // A matrix with fewer entries comes from the cache, and several starts only add arithmetic.
     private const long LeastEntriesForSeveralStarts = 1 << 21;
 
+    // A run with sums in single precision keeps its vectors, which must be small beside the matrix.
+    private const int LeastSideForSingleSums = 1024;
+
     private readonly Storage<T> entries;
     private readonly bool dropsSigns;
     private readonly int segmentColumns;
@@ -41,6 +44,11 @@ internal sealed unsafe class DenseOperator<T> : RowOperator
 
     internal override Traits Traits =>
         Traits.InMemory with { BestStarts = (long)Rows * Columns >= LeastEntriesForSeveralStarts ? Width : 1 };
+
+    internal override LinearOperator? Coarse =>
+        this is DenseOperator<float> floats && !dropsSigns && IsWorthSingleSums ? new SingleSumsOperator(floats) : null;
+
+    private bool IsWorthSingleSums => Traits.BestStarts > 1 && Math.Min(Rows, Columns) >= LeastSideForSingleSums;
 
     /// <summary>The bound holds for any width of vector from 2 up, and any number of cores.</summary>
     public static ErrorBound ErrorOfShape(int rows, int columns)

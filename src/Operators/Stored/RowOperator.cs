@@ -24,6 +24,9 @@ internal abstract class RowOperator(int rows, int columns) : BlockOperator(rows,
     /// <summary>Does the pass for the rows of one of the <see cref="Parts"/>. The sums are not cleared.</summary>
     public abstract void PassOver(int part, in RowPass pass);
 
+    /// <summary>Whether a product of this length can be multiplied again without being normalised.</summary>
+    public virtual bool IsSafeLength(double length) => length is >= LeastSafeImage and <= MostSafeImage;
+
     /// <summary>The moduli of the complex matrix whose real and imaginary parts alternate along these rows.</summary>
     public virtual LinearOperator? ModuliOfPairs() => null;
 
@@ -90,7 +93,7 @@ internal abstract class RowOperator(int rows, int columns) : BlockOperator(rows,
         for (int i = 0; i < sweep.Returns.Length; i++)
         {
             // The pass could not normalise the images first. At extreme scales that spoils the returns.
-            if (sweep.ImageNorms[i] is < LeastSafeImage or > MostSafeImage)
+            if (!IsSafeLength(sweep.ImageNorms[i]))
             {
                 sweep.ComputeReturns(this);
                 return;

@@ -24,14 +24,14 @@ internal sealed record SparseArrays<TIndex, TValue>(
     public ReadOnlySpan<TIndex> IndicesOf(int firstRow, int endRow) =>
         ColumnIndices.Span[Start(firstRow)..Start(endRow)];
 
-    public void CheckStarts(int rows)
+    /// <summary>The name is that of the public parameter.</summary>
+    public void CheckStarts(int rows, string name = "rowStarts")
     {
-        const string Name = "rowStarts";
         ReadOnlySpan<TIndex> starts = RowStarts.Span;
         if (starts.Length != rows + 1L)
-            throw new ArgumentException(WrongStarts(rows), Name);
+            throw new ArgumentException(WrongStarts(rows), name);
         if (Widening.Index(starts[0]) != 0 || !IndexScans.IsAscending(starts))
-            throw new ArgumentException("The row starts must begin at 0 and never fall.", Name);
+            throw new ArgumentException("The row starts must begin at 0 and never fall.", name);
         if (Widening.Index(starts[rows]) > Math.Min(ColumnIndices.Span.Length, Values.Span.Length))
             throw new ArgumentException(TooFewEntries(Widening.Index(starts[rows])));
     }

@@ -20,8 +20,8 @@ internal sealed unsafe class SparseOperator<TIndex, TValue> : SparseOperator
     private const int RowsAhead = 3 * Turn;
     private const int MostPrefetchedColumns = 8 * Turn;
 
-    // Fewer vectors are faster one at a time.
-    private const int LeastInterleaved = 3;
+    // One vector alone is faster in its own array.
+    private const int LeastInterleaved = 2;
 
     private readonly SparseArrays<TIndex, TValue> arrays;
 
@@ -58,6 +58,8 @@ internal sealed unsafe class SparseOperator<TIndex, TValue> : SparseOperator
 
     public override int EntryCount => arrays.Start(Rows);
 
+    private bool Interleaves => !dropsSigns && Sample.IsScattered;
+
     public override IEnumerable<(int Row, int Column, double Value)> Entries()
     {
         for (int row = 0; row < Rows; row++)
@@ -78,6 +80,17 @@ internal sealed unsafe class SparseOperator<TIndex, TValue> : SparseOperator
 
     public override LinearOperator ModuliOfPairs() => new SparseModuli<TIndex, TValue>(this, arrays);
 
+    /// <summary>A second thread that shares this operator finds none idle, and makes its own.</summary>
+    public InterleavedPass<TIndex, TValue> Rent() =>
+        Interlocked.Exchange(ref idleInterleaved, null) ?? new InterleavedPass<TIndex, TValue>(this, arrays);
+
+    public void Return(InterleavedPass<TIndex, TValue> pass) => Volatile.Write(ref idleInterleaved, pass);
+
+    internal override Recurrence Recur(Sweep sweep) =>
+        sweep.Inputs.Length is >= LeastInterleaved and <= ColumnLines.Lanes && Interleaves
+            ? new InterleavedRecurrence<TIndex, TValue>(this, sweep)
+            : base.Recur(sweep);
+
     protected override LinearOperator TakeMagnitudes() => new SparseOperator<TIndex, TValue>(this);
 
     protected override SparseCensus TakeCensus() => SparseCensus.Of(Rows, Columns, arrays, isShifted);
@@ -88,12 +101,11 @@ internal sealed unsafe class SparseOperator<TIndex, TValue> : SparseOperator
     protected override void Pass(in RowPass pass)
     {
         int done = 0;
-        while (pass.Images.Length - done >= LeastInterleaved && !dropsSigns && Sample.IsScattered)
+        while (pass.Images.Length - done >= LeastInterleaved && Interleaves)
         {
-            InterleavedPass<TIndex, TValue> interleaved = Interlocked.Exchange(ref idleInterleaved, null)
-                ?? new InterleavedPass<TIndex, TValue>(this, arrays);
+            InterleavedPass<TIndex, TValue> interleaved = Rent();
             interleaved.Run(pass.Slice(done, ColumnLines.Lanes));
-            Volatile.Write(ref idleInterleaved, interleaved);
+            Return(interleaved);
             done += ColumnLines.Lanes;
         }
 
