@@ -7,7 +7,7 @@ namespace NormBound.Formats;
 public sealed class MatrixFileException : IOException
 {
     internal MatrixFileException(string fileName, string? place, string cause, Exception? inner = null)
-        : base(Compose(fileName, place, cause), inner)
+        : base(Escape($"{Wording.Within(fileName, place)}: {cause}"), inner)
     {
         FileName = fileName;
     }
@@ -21,10 +21,4 @@ public sealed class MatrixFileException : IOException
 
     /// <summary>The path or name under which the file was opened.</summary>
     public string FileName { get; }
-
-    private static string Compose(string fileName, string? place, string cause)
-    {
-        string location = place is null ? fileName : $"{fileName}, {place}";
-        return Escape($"{location}: {cause}");
-    }
 }

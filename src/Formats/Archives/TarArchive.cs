@@ -5,23 +5,14 @@ namespace NormBound.Formats;
 
 /// <summary>Finds the matrix in a tar archive, in place. Nothing is extracted, and links are not followed.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The reader leaves its stream open, and holds nothing else.")]
-internal sealed class TarArchive
+internal sealed class TarArchive(Source source, Func<string, ChosenMember?> match)
 {
     private const int HeaderBytes = 512;
     private const int SignatureOffset = 257;
 
-    private readonly Source source;
-    private readonly TarReader reader;
-    private readonly Func<string, ChosenMember?> match;
+    private readonly TarReader reader = new(source, leaveOpen: true);
     private readonly List<string> paths = [];
     private MatrixData? matrix;
-
-    private TarArchive(Source source, Func<string, ChosenMember?> match)
-    {
-        this.source = source;
-        this.match = match;
-        reader = new TarReader(source, leaveOpen: true);
-    }
 
     // A text could hold the signature by chance, but no zero byte.
     public static bool Recognises(ReadOnlySpan<byte> head) =>
@@ -105,7 +96,7 @@ internal sealed class TarArchive
     {
         while (true)
         {
-            TarEntry? entry = NextEntry();
+            TarEntry? entry = LibraryFailure.Checked(() => reader.GetNextEntry(), Damaged);
             if (entry is null)
                 return null;
             bool isLink = entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink;
@@ -114,18 +105,6 @@ internal sealed class TarArchive
             paths.Add(entry.Name);
             if (match(entry.Name) is not null)
                 return isLink ? throw IsLink(entry) : entry;
-        }
-    }
-
-    private TarEntry? NextEntry()
-    {
-        try
-        {
-            return reader.GetNextEntry();
-        }
-        catch (Exception exception) when (LibraryFailure.IsOfBadData(exception))
-        {
-            throw Damaged(exception);
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class ZipReader
         Source = HeldCopy.ForSeeking(source);
         Stream file = Source.Seekable!;
         archiveLength = file.Length;
-        entries = Checked(() => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries.ToArray());
+        entries = LibraryFailure.Checked(
+            () => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries.ToArray(), Unreadable);
     }
 
     public Source Source { get; }
@@ -53,7 +54,7 @@ internal sealed class ZipReader
             throw Source.Fail(null, $"two members are named {Names.QuotePath(member.Path)}. Unpack the archive first.");
         if (entry.IsEncrypted)
             throw Source.Fail(null, "the archive is encrypted. Unpack it first.");
-        Stream content = Checked(entry.Open);
+        Stream content = LibraryFailure.Checked(entry.Open, Unreadable);
 
         // Only a member that is stored as it is can be trusted about its length.
         bool isStored = entry.Length == entry.CompressedLength && entry.Length >= 0 && entry.Length <= archiveLength;
@@ -75,23 +76,6 @@ internal sealed class ZipReader
         if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             throw WrongChecksum(entry);
     }
-
-    /// <summary>Takes a step of the framework's, and turns its failure into a refusal.</summary>
-    private T Checked<T>(Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (Exception exception) when (IsReadFailure(exception))
-        {
-            throw Unreadable(exception);
-        }
-    }
-
-    private static bool IsReadFailure(Exception exception) =>
-        exception is InvalidDataException or ArgumentException or NotSupportedException
-            or (IOException and not MatrixFileException);
 
     private MatrixFileException Unreadable(Exception exception) => Source.Fail(
         null, $"the zip archive cannot be read. {exception.Message} Copy it again, or unpack it.", exception);

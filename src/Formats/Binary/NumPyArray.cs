@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace NormBound.Formats;
 
@@ -8,17 +9,13 @@ namespace NormBound.Formats;
 /// The header of a .npy file, versions 1 to 3: a Python dictionary that is parsed, never evaluated. It reads like
 /// <c>{'descr': '&lt;f8', 'fortran_order': False, 'shape': (3, 4), }</c>.
 /// </summary>
-internal sealed class NumPyArray(Source source, string text)
+internal static partial class NumPyArray
 {
     // The file starts with a signature, two bytes for the version, and the header's length.
     private const int VersionOffset = 6;
     private const int LengthOffset = 8;
 
     private const int LongestQuotedHeader = 100;
-
-    private int position;
-
-    private ReadOnlySpan<char> Rest => text.AsSpan(position);
 
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [0x93, ..] && head[1..].StartsWith("NUMPY"u8);
 
@@ -32,8 +29,7 @@ internal sealed class NumPyArray(Source source, string text)
             throw HeaderTooLong(source, length);
 
         byte[] header = source.Take((int)length, "the end of its header");
-        var parser = new NumPyArray(source, Encoding.UTF8.GetString(header));
-        return parser.ReadDictionary();
+        return Parse(source, Encoding.UTF8.GetString(header).TrimEnd(' ', '\n', '\r', '\t', '\0'));
     }
 
     private static uint ReadHeaderLength(Source source)
@@ -49,123 +45,34 @@ internal sealed class NumPyArray(Source source, string text)
         };
     }
 
-    private Tensor ReadDictionary()
+    private static Tensor Parse(Source source, string header)
     {
-        ElementType? type = null;
-        bool? fortranOrder = null;
-        long[]? shape = null;
-
-        Expect("{");
-        while (!Accept("}"))
-        {
-            string key = ReadString();
-            Expect(":");
-            if (key == "descr" && type is null)
-                type = ReadType();
-            else if (key == "fortran_order" && fortranOrder is null)
-                fortranOrder = ReadBoolean();
-            else if (key == "shape" && shape is null)
-                shape = ReadShape();
-            else
-                throw Malformed();
-            Accept(",");
-        }
-
-        bool onlyPaddingFollows = Rest.Trim(" \n\r\t\0").IsEmpty;
-        if (type is null || fortranOrder is null || shape is null || !onlyPaddingFollows)
-            throw Malformed();
-        return new Tensor(source, "NumPy", type, shape, fortranOrder.Value, endsSource: true);
-    }
-
-    private ElementType ReadType()
-    {
-        if (Accept("["))
+        string plain = string.Concat(header.Replace('"', '\'').Split(' ', '\n', '\r', '\t'));
+        if (plain.Contains("'descr':[", StringComparison.Ordinal))
             throw source.Fail(null, "the array has named fields. Save a plain array of numbers instead.");
-        return NumPyType.Parse(source, ReadString());
+
+        GroupCollection keys = ThreeKeys().Match(plain).Groups;
+        CaptureCollection sides = keys["side"].Captures;
+        bool hasEachKey = keys["descr"].Success && keys["order"].Success && keys["shape"].Success;
+        if (!hasEachKey || sides.Count > Tensor.MostDimensions)
+            throw Malformed(source, header);
+
+        ElementType type = NumPyType.Parse(source, keys["descr"].Value);
+        long[] shape = [.. sides.Select(side => long.Parse(side.Value, CultureInfo.InvariantCulture))];
+        return new Tensor(source, "NumPy", type, shape, fortranOrder: keys["order"].Value == "True", endsSource: true);
     }
 
-    private bool ReadBoolean()
-    {
-        if (Accept("True"))
-            return true;
-        Expect("False");
-        return false;
-    }
+    // Python 2 marks its Unicode strings with u, and its long integers with L.
+    [GeneratedRegex(
+        @"^\{((u?'descr':u?'(?<descr>[^']*)'"
+        + "|u?'fortran_order':(?<order>True|False)"
+        + @"|u?'shape':(?<shape>\(((?<side>[0-9]{1,18})L?(,|(?=\))))*\))),?){3}\}$")]
+    private static partial Regex ThreeKeys();
 
-    private long[] ReadShape()
-    {
-        Expect("(");
-        var sides = new List<long>();
-        while (!Accept(")"))
-        {
-            if (sides.Count == Tensor.MostDimensions)
-                throw Malformed();
-            sides.Add(ReadInteger());
-            if (!Accept(",") && !Rest.StartsWith(')'))
-                throw Malformed();
-        }
-
-        return [.. sides];
-    }
-
-    private long ReadInteger()
-    {
-        int digits = Rest.IndexOfAnyExceptInRange('0', '9');
-        if (digits <= 0 || !long.TryParse(Rest[..digits], CultureInfo.InvariantCulture, out long value))
-            throw Malformed();
-        position += digits;
-
-        // Python 2 marks its long integers.
-        Accept("L");
-        return value;
-    }
-
-    private string ReadString()
-    {
-        // Python 2 marks its Unicode strings.
-        Accept("u");
-        char quote = ReadOpeningQuote();
-        int length = Rest.IndexOf(quote);
-        if (length < 0)
-            throw Malformed();
-
-        string content = text.Substring(position, length);
-        position += length + 1;
-        return content;
-    }
-
-    private char ReadOpeningQuote()
-    {
-        if (Accept("'"))
-            return '\'';
-        Expect("\"");
-        return '"';
-    }
-
-    /// <summary>Passes over blanks, and then over the token if it is next.</summary>
-    private bool Accept(string token)
-    {
-        while (position < text.Length && char.IsWhiteSpace(text[position]))
-            position++;
-        if (!Rest.StartsWith(token))
-            return false;
-        position += token.Length;
-        return true;
-    }
-
-    private void Expect(string token)
-    {
-        if (!Accept(token))
-            throw Malformed();
-    }
-
-    private MatrixFileException Malformed()
-    {
-        string header = Quote(text.TrimEnd(), LongestQuotedHeader);
-        return source.Fail(
-            "header",
-            $"{header} is not a NumPy header with a descr, a fortran_order and a shape. Save the file again.");
-    }
+    private static MatrixFileException Malformed(Source source, string header) => source.Fail(
+        "header",
+        $"{Quote(header, LongestQuotedHeader)} is not a NumPy header with a descr, a fortran_order and a shape. "
+        + "Save the file again.");
 
     private static MatrixFileException UnknownVersion(Source source, byte major, byte minor) => source.Fail(
         $"byte {VersionOffset}",

@@ -152,7 +152,7 @@ internal static class Safetensors
 
     private static MatrixFileException WrongSize(Source source, Entry entry, long needed) => source.Fail(
         entry.Place,
-        $"the shape {Tensor.Describe(entry.Shape)} needs {needed} bytes, but its offsets span {entry.Bytes}. "
+        $"the shape {ArrayShape.Describe(entry.Shape)} needs {needed} bytes, but its offsets span {entry.Bytes}. "
         + "Save the file again.");
 
     /// <summary>What the header says of one tensor. The offsets count from the end of the header.</summary>

@@ -92,7 +92,7 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
             _ => 1,
         };
         if (dataShape.Length != expectedDimensions)
-            throw Broken($"its data has the shape {Tensor.Describe(dataShape)}");
+            throw Broken($"its data has the shape {ArrayShape.Describe(dataShape)}");
         return values;
     }
 

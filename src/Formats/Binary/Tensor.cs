@@ -49,9 +49,7 @@ internal sealed class Tensor : ValueReader
 
     public override bool FitsSingle => Type.FitsSingle;
 
-    private string Expected => $"the end of its array of shape {Describe(Shape)}";
-
-    public static string Describe(long[] shape) => $"({string.Join(", ", shape)})";
+    private string Expected => $"the end of its array of shape {ArrayShape.Describe(Shape)}";
 
     /// <summary>The matrix or the convolution layer that the array stands for.</summary>
     public MatrixData AsMatrix()
@@ -116,7 +114,7 @@ internal sealed class Tensor : ValueReader
         foreach (long side in shape)
             bytes *= Math.Max(side, 1);
         if (bytes >= ByteLimit)
-            throw source.Fail(null, $"the shape {Describe(shape)} is past every limit. Check the header.");
+            throw source.Fail(null, $"the shape {ArrayShape.Describe(shape)} is past every limit. Check the header.");
 
         long count = type.Parts;
         foreach (long side in shape)
@@ -130,7 +128,7 @@ internal sealed class Tensor : ValueReader
         long columns = Shape.Length > 1 ? Shape[1] : 1;
         Limits.CheckShape(Source, null, rows, columns, Count);
         if (Shape.Length < 2)
-            Source.Input.Note($"the array has the shape {Describe(Shape)}, and was read as one column");
+            Source.Input.Note($"the array has the shape {ArrayShape.Describe(Shape)}, and was read as one column");
 
         bool byColumns = fortranOrder && Shape.Length == 2;
         return new DenseData(this, Format, (int)rows, (int)columns, byColumns, Type.IsComplex) { Type = Type };
@@ -213,23 +211,23 @@ internal sealed class Tensor : ValueReader
     {
         string what = double.IsNaN(value) ? "NaN" : "infinite";
         return Source.Fail(
-            $"index {Describe(IndexOfValue(n))}",
+            $"index {ArrayShape.Describe(IndexOfValue(n))}",
             $"the entry is {what}, so the matrix has no norm. Replace it with a number.");
     }
 
     private MatrixFileException KernelWithoutImage() => Source.Fail(
         null,
-        $"the array has the shape {Describe(Shape)}. If it is a convolution kernel, give the input's size with "
+        $"the array has the shape {ArrayShape.Describe(Shape)}. If it is a convolution kernel, give the input's size with "
         + $"--conv {(Shape.Length == 3 ? "N" : "HxW")}, and --stride and --padding: the flattened kernel's norm is not "
         + "the layer's. If not, save a 2-D slice of it.");
 
     private MatrixFileException NeitherMatrixNorKernel() => Source.Fail(
         null,
-        $"the {Type} array has the shape {Describe(Shape)}, which is neither a matrix nor a real 1-D or 2-D "
+        $"the {Type} array has the shape {ArrayShape.Describe(Shape)}, which is neither a matrix nor a real 1-D or 2-D "
         + "convolution kernel. Save a 2-D slice or reshaping of it.");
 
     private MatrixFileException MoreDataFollows() => Source.Fail(
         $"byte {Source.Offset - 1}",
-        $"more data follows the array of shape {Describe(Shape)}. "
+        $"more data follows the array of shape {ArrayShape.Describe(Shape)}. "
         + "Its header is wrong, or several arrays were saved in one file: save each on its own.");
 }

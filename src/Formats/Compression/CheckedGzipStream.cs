@@ -7,7 +7,7 @@ namespace NormBound.Formats;
 /// which would drop a table's last rows without a sign. So one more gzip member is appended to the input: its text,
 /// the marker, comes out only if everything before it was whole.
 /// </summary>
-internal sealed class CheckedGzipStream : ForwardStream
+internal sealed class CheckedGzipStream : PieceStream
 {
     private const int WindowBytes = 1 << 16;
     private const int MarkerRepeats = 8;
@@ -19,14 +19,11 @@ internal sealed class CheckedGzipStream : ForwardStream
     private readonly MarkedInput input;
     private readonly GZipStream gzip;
 
-    // The bytes from start to end are unpacked, and not yet handed on.
     private readonly byte[] window = new byte[WindowBytes];
-    private int start;
-    private int end;
-    private bool ended;
 
-    // The last bytes are always held back, since they may be the marker.
-    private int heldBack = Marker.Length;
+    // The last bytes of a full window are held back for the next, since they may be the marker.
+    private int heldBack;
+    private bool ended;
 
     public CheckedGzipStream(Source packed)
     {
@@ -35,20 +32,7 @@ internal sealed class CheckedGzipStream : ForwardStream
         gzip = new GZipStream(input, CompressionMode.Decompress);
     }
 
-    private int Available => end - start - heldBack;
-
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, ..];
-
-    public override int Read(Span<byte> buffer)
-    {
-        if (Available <= 0 && !ended)
-            Refill();
-
-        int count = Math.Min(buffer.Length, Available);
-        window.AsSpan(start, count).CopyTo(buffer);
-        start += count;
-        return count;
-    }
 
     protected override void Dispose(bool disposing)
     {
@@ -56,51 +40,43 @@ internal sealed class CheckedGzipStream : ForwardStream
         base.Dispose(disposing);
     }
 
-    private void Refill()
+    protected override ReadOnlyMemory<byte> NextPiece()
     {
-        window.AsSpan(start..end).CopyTo(window);
-        end -= start;
-        start = 0;
-
-        Span<byte> room = window.AsSpan(end);
-        end += gzip.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
-        ended = end < window.Length;
         if (ended)
-            RequireWhole();
+            return default;
+        window.AsSpan(^heldBack..).CopyTo(window);
+        Span<byte> room = window.AsSpan(heldBack);
+        int end = heldBack + gzip.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
+        ended = end < window.Length;
+        heldBack = Marker.Length;
+        return ended ? LastPiece(window.AsMemory(0, end)) : window.AsMemory(..^heldBack);
     }
 
-    private void RequireWhole()
+    private ReadOnlyMemory<byte> LastPiece(ReadOnlyMemory<byte> rest)
     {
-        if (window.AsSpan(0, end).EndsWith(Marker))
-        {
-            blocks?.ReviewEnd();
-            return;
-        }
-
-        if (!input.StoppedInPadding())
-            throw new InvalidDataException("The gzip data is cut short or damaged.");
-
-        // The marker was never reached, so the last bytes are data.
-        heldBack = 0;
+        // If the marker was never reached, the last bytes are data.
+        if (!rest.Span.EndsWith(Marker))
+            return input.StoppedInPadding() ? rest : throw new InvalidDataException("The gzip data is not whole.");
+        blocks?.ReviewEnd();
+        return rest[..^Marker.Length];
     }
 
     /// <summary>
     /// The packed bytes, and then the packed marker. The last byte of each piece that is not zero is held back for the
     /// next read. So if unpacking stops before any such byte, one is left here to show it.
     /// </summary>
-    private sealed class MarkedInput(Stream packed, BlockedGzip? blocks) : ForwardStream
+    private sealed class MarkedInput(Stream packed, BlockedGzip? blocks) : PieceStream
     {
         private readonly byte[] piece = new byte[WindowBytes];
-        private ReadOnlyMemory<byte> unread;
-        private ReadOnlyMemory<byte> tail = PackedMarker();
+        private ReadOnlyMemory<byte> fetched;
         private bool reachedTail;
 
         /// <summary>Whether unpacking stopped by itself, at the zeros with which tar fills its last block.</summary>
         public bool StoppedInPadding()
         {
-            if (reachedTail)
+            if (reachedTail || Unread.Span.ContainsAnyExcept((byte)0))
                 return false;
-            while (!unread.Span.ContainsAnyExcept((byte)0))
+            while (!fetched.Span.ContainsAnyExcept((byte)0))
             {
                 if (!FetchPiece())
                     return true;
@@ -109,33 +85,26 @@ internal sealed class CheckedGzipStream : ForwardStream
             return false;
         }
 
-        public override int Read(Span<byte> buffer)
+        protected override ReadOnlyMemory<byte> NextPiece()
         {
-            reachedTail = unread.IsEmpty && !FetchPiece();
             if (reachedTail)
-                return ReadTail(buffer);
+                return default;
+            reachedTail = fetched.IsEmpty && !FetchPiece();
+            if (reachedTail)
+                return PackedMarker();
 
-            int lastNonzero = unread.Span.LastIndexOfAnyExcept((byte)0);
-            int count = Math.Min(buffer.Length, lastNonzero > 0 ? lastNonzero : unread.Length);
-            unread.Span[..count].CopyTo(buffer);
-            unread = unread[count..];
-            return count;
+            int lastNonzero = fetched.Span.LastIndexOfAnyExcept((byte)0);
+            ReadOnlyMemory<byte> next = lastNonzero > 0 ? fetched[..lastNonzero] : fetched;
+            fetched = fetched[next.Length..];
+            return next;
         }
 
         private bool FetchPiece()
         {
             int count = packed.ReadAtLeast(piece, piece.Length, throwOnEndOfStream: false);
-            unread = piece.AsMemory(0, count);
-            blocks?.Observe(unread.Span);
+            fetched = piece.AsMemory(0, count);
+            blocks?.Observe(fetched.Span);
             return count > 0;
-        }
-
-        private int ReadTail(Span<byte> buffer)
-        {
-            int count = Math.Min(tail.Length, buffer.Length);
-            tail.Span[..count].CopyTo(buffer);
-            tail = tail[count..];
-            return count;
         }
 
         private static byte[] PackedMarker()

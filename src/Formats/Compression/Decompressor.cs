@@ -9,13 +9,12 @@ namespace NormBound.Formats;
 /// Unpacks bzip2, xz or zstd. A file may be several packed streams in a row, and the library may stop after the first.
 /// So whatever it leaves unread, apart from zeros, must be another.
 /// </summary>
-internal sealed class Decompressor(Source source, Func<Stream, Stream> openStream) : ForwardStream
+internal sealed class Decompressor(Source source, Func<Stream, Stream> openStream) : PieceStream
 {
     private const int WindowBytes = 1 << 16;
 
     private readonly PackedBytes packed = new(source);
     private readonly byte[] window = new byte[WindowBytes];
-    private ReadOnlyMemory<byte> unread;
     private Stream? decoder;
 
     // "BZh", a digit for the size of the blocks, and the start of the signature of a block or of the end.
@@ -37,15 +36,18 @@ internal sealed class Decompressor(Source source, Func<Stream, Stream> openStrea
 
     public static Stream Zstd(Source source) => new Decompressor(source, packed => new DecompressionStream(packed));
 
-    public override int Read(Span<byte> buffer)
+    protected override ReadOnlyMemory<byte> NextPiece()
     {
-        while (unread.IsEmpty && (decoder is not null || HasAnotherStream()))
-            Refill();
+        while (decoder is not null || HasAnotherStream())
+        {
+            int count = LibraryFailure.Checked(Decode, Refusal);
+            if (count > 0)
+                return window.AsMemory(0, count);
+            decoder!.Dispose();
+            decoder = null;
+        }
 
-        int count = Math.Min(buffer.Length, unread.Length);
-        unread.Span[..count].CopyTo(buffer);
-        unread = unread[count..];
-        return count;
+        return default;
     }
 
     private bool HasAnotherStream()
@@ -55,26 +57,13 @@ internal sealed class Decompressor(Source source, Func<Stream, Stream> openStrea
         return packed.Peek() > 0;
     }
 
-    private void Refill()
+    private int Decode()
     {
-        try
-        {
-            decoder ??= openStream(packed);
-            int count = decoder.Read(window, 0, window.Length);
-            unread = window.AsMemory(0, count);
-            if (count > 0)
-                return;
-
-            decoder.Dispose();
-            decoder = null;
-        }
-        catch (OutOfMemoryException)
-        {
-            throw source.Input.TooLarge("the dictionary that it was packed with", streamingHelps: false);
-        }
-        catch (Exception exception) when (LibraryFailure.IsOfBadData(exception))
-        {
-            throw new InvalidDataException(exception.Message, exception);
-        }
+        decoder ??= openStream(packed);
+        return decoder.Read(window, 0, window.Length);
     }
+
+    private Exception Refusal(Exception failure) => failure is OutOfMemoryException
+        ? source.Input.TooLarge("the dictionary that it was packed with", streamingHelps: false)
+        : new InvalidDataException(failure.Message, failure);
 }

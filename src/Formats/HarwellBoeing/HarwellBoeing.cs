@@ -58,8 +58,8 @@ internal sealed class HarwellBoeing : MatrixData
         FortranFields? values =
             header.IsPattern ? null : new FortranFields(lines, header.Formats[2], Parts * StoredEntries, "values");
         var entries = new EntryList(Source, header.Columns, IsComplex, header.Symmetry);
+        var triangles = new Triangles(Source, header.Symmetry);
         int column = 0;
-        bool hasUpper = false;
         foreach (int row in rows.Drain().SelectMany(chunk => chunk))
         {
             while (starts[column + 1] <= entries.Count)
@@ -68,13 +68,10 @@ internal sealed class HarwellBoeing : MatrixData
             double real = values?.Next() ?? 1;
             double imaginary = IsComplex ? values!.Next() : 0;
             entries.Add(row, column, real, imaginary);
-            hasUpper |= row < column;
-            if (row == column && !header.Symmetry.AllowsOnDiagonal(real, imaginary))
-                Source.Input.Warn(Symmetries.BrokenOnDiagonal);
+            triangles.Observe(row, column, real, imaginary);
         }
 
-        if (hasUpper && header.Symmetry != Symmetry.General)
-            Symmetries.RequireNoMirroredPair(Source, entries);
+        triangles.RequireNoMirroredPair(entries);
         return entries;
     }
 

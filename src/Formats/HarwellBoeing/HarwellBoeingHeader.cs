@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace NormBound.Formats;
 
@@ -6,7 +6,7 @@ namespace NormBound.Formats;
 /// The four lines that start a Harwell-Boeing or Rutherford-Boeing file: a title, the number of lines in each block,
 /// the type and the sizes, and the blocks' Fortran formats. The first format has a fifth for right-hand sides.
 /// </summary>
-internal sealed class HarwellBoeingHeader
+internal sealed partial class HarwellBoeingHeader
 {
     // The counts are of all lines, and of those with starts, rows, values and right-hand sides.
     private const int RightHandSidesPlace = 4;
@@ -34,8 +34,7 @@ internal sealed class HarwellBoeingHeader
         Rows = (int)sizes[0];
         Columns = (int)sizes[1];
         Entries = (int)sizes[2];
-        if (Symmetry != Symmetry.General && Rows != Columns)
-            throw lines.Fail($"a matrix of the type {Type} must be square. Correct the type or the sizes.");
+        Triangles.RequireSquare(lines, Symmetry, Rows, Columns);
 
         Formats = ReadFormats(IsPattern ? 2 : 3);
         if (HasRightHandSides)
@@ -79,26 +78,9 @@ internal sealed class HarwellBoeingHeader
     private static bool AreTypeAndFormats(string[] lines, int typeLine) =>
         typeLine + 1 < lines.Length && StartsWithType(lines[typeLine]) && lines[typeLine + 1].StartsWith('(');
 
-    /// <summary>The parts of the line that are in their own parentheses.</summary>
-    private static IEnumerable<string> Parenthesised(string line)
-    {
-        int depth = 0;
-        int start = 0;
-        for (int i = 0; i < line.Length; i++)
-        {
-            if (line[i] == '(')
-            {
-                start = depth == 0 ? i : start;
-                depth++;
-            }
-            else if (line[i] == ')' && depth > 0)
-            {
-                depth--;
-                if (depth == 0)
-                    yield return line[start..(i + 1)];
-            }
-        }
-    }
+    // A format is in parentheses, and may hold others.
+    [GeneratedRegex(@"\(([^()]|\([^()]*\))*\)")]
+    private static partial Regex Parenthesised();
 
     private string NextLine()
     {
@@ -109,12 +91,7 @@ internal sealed class HarwellBoeingHeader
 
     private long[] Integers(string text, int least)
     {
-        string[] words = text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-        long[] integers = new long[words.Length];
-        bool areIntegers = words.Length >= least;
-        for (int i = 0; i < words.Length; i++)
-            areIntegers &= long.TryParse(words[i], NumberStyles.None, CultureInfo.InvariantCulture, out integers[i]);
-        if (!areIntegers)
+        if (Numbers.Sizes(text) is not long[] integers || integers.Length < least)
             throw lines.Fail($"{Quote(text.Trim())} must be {least} or more whole numbers. Correct the header.");
         return integers;
     }
@@ -133,7 +110,7 @@ internal sealed class HarwellBoeingHeader
 
     private FortranFormat[] ReadFormats(int count)
     {
-        string[] texts = [.. Parenthesised(NextLine()).Take(count)];
+        string[] texts = [.. Parenthesised().Matches(NextLine()).Take(count).Select(format => format.Value)];
         if (texts.Length < count)
             throw lines.Fail($"the type {Type} needs {count} Fortran formats on this line. Correct the header.");
         return Array.ConvertAll(texts, text => FortranFormat.Parse(text) ?? throw UnknownFormat(text));

@@ -6,7 +6,7 @@ namespace NormBound.Formats;
 /// An HDF5 file as PureHDF reads it. The library follows a damaged file's pointers in circles, until the stack or the
 /// user's patience ends. But it reads at every turn, so it is stopped here.
 /// </summary>
-internal sealed class Hdf5Bytes(Source source) : Stream
+internal sealed class Hdf5Bytes(Source source) : ForwardStream
 {
     // No step of a sound file reads it nearly this many times over.
     private const int MostReadingsInAStep = 64;
@@ -16,11 +16,7 @@ internal sealed class Hdf5Bytes(Source source) : Stream
     private readonly BufferedStream file = new(source.Seekable!, BufferBytes);
     private long allowedBytes;
 
-    public override bool CanRead => true;
-
     public override bool CanSeek => true;
-
-    public override bool CanWrite => false;
 
     public override long Length { get; } = source.Seekable!.Length;
 
@@ -34,15 +30,7 @@ internal sealed class Hdf5Bytes(Source source) : Stream
     public T Checked<T>(Func<T> step)
     {
         allowedBytes = LeastAllowedBytes + (MostReadingsInAStep * Length);
-        try
-        {
-            return step();
-        }
-        catch (Exception exception) when (LibraryFailure.IsOfBadData(exception))
-        {
-            source.Input.Cancellation.ThrowIfCancellationRequested();
-            throw Unreadable(exception);
-        }
+        return LibraryFailure.Checked(step, Unreadable);
     }
 
     public override int Read(Span<byte> buffer)
@@ -55,21 +43,13 @@ internal sealed class Hdf5Bytes(Source source) : Stream
         return file.Read(buffer);
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
     public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 
-    public override void Flush()
+    private MatrixFileException Unreadable(Exception exception)
     {
+        // The library may have wrapped the cancellation in an exception of its own.
+        source.Input.Cancellation.ThrowIfCancellationRequested();
+        const string Cause = "the HDF5 file is damaged or cut short, or uses a feature that is not read";
+        return source.Fail(null, $"{Cause}. Copy it again, or if h5py opens it, {Hdf5Dataset.Recipe}", exception);
     }
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    private MatrixFileException Unreadable(Exception exception) => source.Fail(
-        null,
-        "the HDF5 file is damaged or cut short, or uses a feature that is not read. "
-        + $"Copy it again, or if h5py opens it, {Hdf5Dataset.Recipe}",
-        exception);
 }

@@ -8,7 +8,7 @@ namespace NormBound.Formats;
 /// The bytes of a dataset, row after row. They are fetched in bands of rows, and a matrix's band in tiles of whole
 /// chunks. So each chunk is unpacked once, unless a row of chunks is too large to hold.
 /// </summary>
-internal sealed class Hdf5Slabs : ForwardStream
+internal sealed class Hdf5Slabs : PieceStream
 {
     // Enough to pay for a call of the library, which finds its way through the index each time.
     private const long UsualBytes = 1 << 21;
@@ -28,7 +28,6 @@ internal sealed class Hdf5Slabs : ForwardStream
     private readonly bool isFiltered;
     private byte[] band = [];
     private byte[] tile = [];
-    private ReadOnlyMemory<byte> unread;
     private long nextRow;
 
     public Hdf5Slabs(Hdf5File file, NativeDataset dataset, long[] shape)
@@ -47,16 +46,7 @@ internal sealed class Hdf5Slabs : ForwardStream
 
     private long ChunkBytes => chunk.Aggregate((long)dataset.Type.Size, (product, side) => checked(product * side));
 
-    public override int Read(Span<byte> buffer)
-    {
-        if (unread.IsEmpty && nextRow < Rows && rowBytes > 0)
-            ReadBand();
-
-        int count = Math.Min(buffer.Length, unread.Length);
-        unread.Span[..count].CopyTo(buffer);
-        unread = unread[count..];
-        return count;
-    }
+    protected override ReadOnlyMemory<byte> NextPiece() => nextRow < Rows && rowBytes > 0 ? ReadBand() : default;
 
     private long[] ChunkShape()
     {
@@ -66,7 +56,7 @@ internal sealed class Hdf5Slabs : ForwardStream
         return sides;
     }
 
-    private void ReadBand()
+    private ReadOnlyMemory<byte> ReadBand()
     {
         long chunkBytes = file.Checked(() => ChunkBytes);
         if (!Fits(rowBytes) || !Fits(chunkBytes, CopiesOfAChunk))
@@ -81,8 +71,8 @@ internal sealed class Hdf5Slabs : ForwardStream
         else
             ReadBlock(band, length, [nextRow, .. new long[Math.Max(0, shape.Length - 1)]], [rows, .. shape.Skip(1)]);
 
-        unread = band.AsMemory(0, length);
         nextRow += rows;
+        return band.AsMemory(0, length);
     }
 
     private bool Fits(long bytes, int copies = BandsInMemory) =>

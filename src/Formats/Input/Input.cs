@@ -6,45 +6,30 @@ namespace NormBound.Formats;
 /// The user's file or stream, with the options, notes and warnings of its reading.
 /// It starts each pass, and notices a change between passes.
 /// </summary>
-internal sealed class Input : IDisposable
+internal sealed class Input(
+    Stream stream,
+    string name,
+    bool isPath,
+    ReadOptions options,
+    IProgress<ReadProgress>? progress,
+    CancellationToken cancellationToken) : IDisposable
 {
     // The rest is left for whatever else the process holds.
     private const double UsableShareOfMemory = 0.9;
 
-    private readonly Stream stream;
-    private readonly bool isPath;
-    private readonly IProgress<ReadProgress>? progress;
-    private readonly long origin;
-    private readonly Stamp firstStamp;
+    private readonly long origin = stream.CanSeek ? stream.Position : 0;
+    private readonly Stamp firstStamp = Stamp.Of(stream, isPath ? name : null);
     private readonly long availableMemory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
     private Input? neighbour;
     private bool isNeighbour;
     private XxHash3? digest;
     private ulong? firstDigest;
 
-    public Input(
-        Stream stream,
-        string name,
-        bool isPath,
-        ReadOptions options,
-        IProgress<ReadProgress>? progress,
-        CancellationToken cancellationToken)
-    {
-        this.stream = stream;
-        this.isPath = isPath;
-        this.progress = progress;
-        Name = name;
-        Options = options;
-        Cancellation = cancellationToken;
-        origin = stream.CanSeek ? stream.Position : 0;
-        firstStamp = CurrentStamp();
-    }
+    public string Name => name;
 
-    public string Name { get; }
+    public ReadOptions Options => options;
 
-    public ReadOptions Options { get; }
-
-    public CancellationToken Cancellation { get; }
+    public CancellationToken Cancellation => cancellationToken;
 
     public List<string> Notes { get; } = [];
 
@@ -77,9 +62,9 @@ internal sealed class Input : IDisposable
     }
 
     /// <summary>Opens a file in the same folder, to be read in place of this one and closed with it.</summary>
-    public Input OpenNeighbour(string name)
+    public Input OpenNeighbour(string fileName)
     {
-        string path = Path.Combine(Path.GetDirectoryName(Name) ?? "", name);
+        string path = Path.Combine(Path.GetDirectoryName(Name) ?? "", fileName);
         neighbour = Open(path, Options, progress, Cancellation);
         neighbour.isNeighbour = true;
         return neighbour;
@@ -191,19 +176,14 @@ internal sealed class Input : IDisposable
 
     private void RequireUnchanged()
     {
-        if (CurrentStamp() != firstStamp)
+        if (Stamp.Of(stream, isPath ? name : null) != firstStamp)
             throw Changed();
     }
 
-    private Stamp CurrentStamp()
-    {
-        if (!CanRewind)
-            return default;
-        long length = stream.Length;
-        DateTime written = isPath ? File.GetLastWriteTimeUtc(Name) : default;
-        return new Stamp(length, written);
-    }
-
     /// <summary>What shows a change to the file without reading it.</summary>
-    private readonly record struct Stamp(long Length, DateTime Written);
+    private readonly record struct Stamp(long Length, DateTime Written)
+    {
+        public static Stamp Of(Stream file, string? path) =>
+            file.CanSeek ? new(file.Length, path is null ? default : File.GetLastWriteTimeUtc(path)) : default;
+    }
 }

@@ -3,7 +3,18 @@ namespace NormBound.Formats;
 /// <summary>Other people's decoders report bad data through almost any type of exception.</summary>
 internal static class LibraryFailure
 {
-    /// <summary>False for what only passed through the library on its way from our own stream.</summary>
-    public static bool IsOfBadData(Exception exception) =>
-        exception is not (MatrixFileException or OperationCanceledException);
+    /// <summary>
+    /// Takes a step of a library's, and turns its failure into a refusal. What our own stream threw passes through.
+    /// </summary>
+    public static T Checked<T>(Func<T> step, Func<Exception, Exception> refusal)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception failure) when (failure is not (MatrixFileException or OperationCanceledException))
+        {
+            throw refusal(failure);
+        }
+    }
 }

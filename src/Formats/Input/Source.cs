@@ -12,7 +12,7 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     // The most that is allocated on the word of a header, before any of the bytes have arrived.
     private const int TrustedBytes = 65536;
 
-    private readonly Lookahead ahead = new();
+    private Lookahead ahead = new();
     private byte[]? head;
 
     // The bytes taken from the stream. Looking ahead puts this beyond Offset.
@@ -93,12 +93,8 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     /// <summary>A refusal that names the file, the member if this is one, and the place if it is given.</summary>
     public MatrixFileException Fail(string? place, string cause, Exception? inner = null)
     {
-        if (Member is null)
-            return new MatrixFileException(input.Name, place, cause, inner);
-
-        string member = $"member {Names.QuotePath(Name)}";
-        string placeInMember = place is null ? member : $"{member}, {place}";
-        return new MatrixFileException(input.Name, placeInMember, cause, inner);
+        string? member = Member is null ? null : $"member {Names.QuotePath(Name)}";
+        return new MatrixFileException(input.Name, Wording.Within(member, place), cause, inner);
     }
 
     public MatrixFileException CutShort(string expected) => Fail(
@@ -108,7 +104,7 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     public override int Read(Span<byte> buffer)
     {
         head ??= FetchAhead(HeadBytes);
-        int count = ahead.IsEmpty ? Fetch(buffer) : ahead.Take(buffer);
+        int count = Offset < fetched ? ahead.Read(buffer) : Fetch(buffer, least: Math.Min(1, buffer.Length));
         Offset += count;
         return count;
     }
@@ -145,7 +141,7 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
         if (file is null || !canSeekThere)
             return ReadAndDiscard(count);
 
-        ahead.Clear();
+        ahead = new Lookahead();
         Offset += count;
         fetched = Offset;
         file.Position = Offset;
@@ -196,28 +192,20 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     private byte[] FetchAhead(int most)
     {
         byte[] piece = new byte[most];
-        int count = 0;
-        while (count < piece.Length)
-        {
-            int read = Fetch(piece.AsSpan(count));
-            if (read <= 0)
-                break;
-            count += read;
-        }
-
+        int count = Fetch(piece, least: most);
         Array.Resize(ref piece, count);
-        ahead.Add(piece);
+        ahead.Pieces.Enqueue(piece);
         return piece;
     }
 
     /// <summary>The one place where the stream is read.</summary>
-    private int Fetch(Span<byte> buffer)
+    private int Fetch(Span<byte> buffer, int least)
     {
         input.Cancellation.ThrowIfCancellationRequested();
         int count;
         try
         {
-            count = stream.Read(buffer);
+            count = stream.ReadAtLeast(buffer, least, throwOnEndOfStream: false);
         }
         catch (Exception exception) when (IsReadFailure(exception))
         {

@@ -109,9 +109,7 @@ internal sealed partial class LibSvm(Source source) : MatrixData(source)
 
     private void AddEntry(long index, ReadOnlySpan<byte> text)
     {
-        bool parsed = Source.Input.Numbers.TryParse(text, (byte)'.', out double value);
-        if (!parsed || !double.IsFinite(value))
-            throw lines.Fail(Numbers.Fault(text, overflows: parsed));
+        double value = lines.Parse(text);
         if (index == 0 && Source.Input.Options.NamedLabelColumns > 0)
             return;
 

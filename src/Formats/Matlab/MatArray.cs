@@ -23,8 +23,7 @@ internal sealed record MatArray(MatElements Elements, MatElements.Tag Tag, long 
 
     public bool IsComplex => (Flags & ComplexFlag) != 0;
 
-    /// <summary>The number of elements, or the largest long if it is beyond that.</summary>
-    public long Count => (long)Shape.Aggregate(1.0, (product, side) => product * side);
+    public long Count => ArrayShape.Count(Shape);
 
     public static MatArray Read(MatElements elements, MatElements.Tag tag)
     {

@@ -64,7 +64,7 @@ internal sealed class MatNumbers : MatrixData
     {
         ElementType type = array.Elements.NumbersOf(part);
         if ((double)array.Count * type.Size != part.Length)
-            throw array.Elements.Broken($"an array of shape {Tensor.Describe(array.Shape)} has {part.Length} bytes");
+            throw array.Elements.Broken($"an array of shape {ArrayShape.Describe(array.Shape)} has {part.Length} bytes");
         return new Tensor(array.Elements.Source, format, type, array.Shape, fortranOrder: true, endsSource: false);
     }
 

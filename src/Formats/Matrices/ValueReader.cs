@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -32,7 +33,7 @@ internal abstract class ValueReader(Source source, long count)
     /// An int that is out of range saturates.
     /// </summary>
     public T[] ReadAll<T>()
-        where T : unmanaged
+        where T : unmanaged, INumberBase<T>
     {
         double[] buffer = typeof(T) == typeof(double) ? [] : new double[Math.Min(count, BufferValues)];
         T[] all = IsBacked ? ReadAtOnce<T>(buffer) : ReadInChunks<T>(buffer);
@@ -41,7 +42,7 @@ internal abstract class ValueReader(Source source, long count)
     }
 
     private T[] ReadAtOnce<T>(double[] buffer)
-        where T : unmanaged
+        where T : unmanaged, INumberBase<T>
     {
         source.Input.RequireFewEnoughEntries(count);
         source.Input.RequireMemoryForMatrix((double)count * Unsafe.SizeOf<T>());
@@ -51,7 +52,7 @@ internal abstract class ValueReader(Source source, long count)
     }
 
     private T[] ReadInChunks<T>(double[] buffer)
-        where T : unmanaged
+        where T : unmanaged, INumberBase<T>
     {
         var list = new ChunkedList<T>(source.Input);
         while (list.Count < count)
@@ -65,7 +66,7 @@ internal abstract class ValueReader(Source source, long count)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadConverted<T>(Span<T> values, double[] buffer)
-        where T : unmanaged
+        where T : unmanaged, INumberBase<T>
     {
         if (typeof(T) == typeof(double))
         {
@@ -78,18 +79,8 @@ internal abstract class ValueReader(Source source, long count)
             int length = Math.Min(values.Length, buffer.Length);
             Read(buffer.AsSpan(0, length));
             for (int i = 0; i < length; i++)
-                values[i] = Narrow<T>(buffer[i]);
+                values[i] = T.CreateSaturating(buffer[i]);
             values = values[length..];
         }
-    }
-
-    // The JIT compiles this for each T, and drops both the test and the boxing.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Narrow<T>(double value)
-        where T : unmanaged
-    {
-        if (typeof(T) == typeof(int))
-            return (T)(object)(int)value;
-        return (T)(object)(float)value;
     }
 }

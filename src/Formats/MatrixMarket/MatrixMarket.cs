@@ -29,7 +29,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     public static bool Recognises(Glimpse file)
     {
         IEnumerable<string> openingComments = file.Lines.TakeWhile(line => line[0] is '%' or '#');
-        if (openingComments.Concat(file.Lines.Take(1)).Any(MatrixMarketHeader.IsMeantAsBanner))
+        if (openingComments.Concat(file.Lines.Take(1)).Any(MatrixMarketBanner.IsMeantAsBanner))
             return true;
         return file.IsNamed(".mtx") && file.Source.Input.Options.Layout is null;
     }
@@ -37,7 +37,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     public static MatrixData Locate(Source source)
     {
         var lines = new LineReader(source);
-        var header = MatrixMarketHeader.Read(lines);
+        var header = new MatrixMarketHeader(lines);
         var reader = new MatrixMarket(lines, header);
         if (!header.IsArray || header.Symmetry != Symmetry.General)
             return new MatrixMarketEntries(reader);
@@ -197,10 +197,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
                 throw WrongFields(line);
             rest = SkipBlanks(rest[token.Length..]);
 
-            bool parsed = numbers.TryParse(token, (byte)'.', out double number);
-            if (!parsed || !double.IsFinite(number))
-                throw lines.Fail(Numbers.Fault(token, overflows: parsed));
-
+            double number = lines.Parse(token);
             if (field == indexCount)
                 entry.Real = AsValue(token, number);
             else if (field > indexCount)

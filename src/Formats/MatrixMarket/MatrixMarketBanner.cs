@@ -1,10 +1,13 @@
 namespace NormBound.Formats;
 
 /// <summary>The line that starts with %%MatrixMarket, and names the object, format, field and symmetry.</summary>
-internal sealed class MatrixMarketBanner
+internal class MatrixMarketBanner
 {
     private const string Example = "%%MatrixMarket matrix coordinate real general";
     private const int MostShownLetters = 60;
+
+    // Far more than a real banner needs.
+    private const int MostBannerLetters = 100;
 
     private const int ObjectPlace = 1;
     private const int FormatPlace = 2;
@@ -40,16 +43,15 @@ internal sealed class MatrixMarketBanner
     {
         this.lines = lines;
         words = ReadWords();
-        bool namesSymmetry = words.Length == SymmetryPlace + 1;
         bool endsAtField = words.Length == FieldPlace + 1;
-        if (!(namesSymmetry || endsAtField) || words[0].TrimStart('%') != "matrixmarket")
+        if (!(NamesSymmetry || endsAtField) || words[0].TrimStart('%') != "matrixmarket")
             throw Malformed();
 
         IsVector = Pick(ObjectPlace, "object", Objects);
         IsArray = Pick(FormatPlace, "format", Formats);
         Field = Pick(FieldPlace, "field", Fields);
-        Symmetry = namesSymmetry ? Pick(SymmetryPlace, "symmetry", Symmetries) : Symmetry.General;
-        if (!namesSymmetry)
+        Symmetry = NamesSymmetry ? Pick(SymmetryPlace, "symmetry", Symmetries) : Symmetry.General;
+        if (!NamesSymmetry)
             lines.Source.Input.Note("the banner names no symmetry, so the matrix was read as general");
 
         if (IsVector && Symmetry != Symmetry.General)
@@ -66,17 +68,23 @@ internal sealed class MatrixMarketBanner
 
     public Symmetry Symmetry { get; }
 
-    /// <summary>The symmetry as the file spells it, if it names one.</summary>
-    public string SymmetryWord => words[SymmetryPlace];
+    public bool NamesSymmetry => words.Length == SymmetryPlace + 1;
 
     /// <summary>The format in words, in which "matrix" goes without saying.</summary>
-    public string Description
+    public string Format => $"Matrix Market {string.Join(' ', words[(IsVector ? ObjectPlace : FormatPlace)..])}";
+
+    /// <summary>Whether the line is a banner, or a misspelt one that must not pass for a table's comment.</summary>
+    public static bool IsMeantAsBanner(string line)
     {
-        get
+        string letters = string.Concat(line.Take(MostBannerLetters).Where(char.IsAsciiLetter)).ToUpperInvariant();
+        if (line.StartsWith("%%", StringComparison.Ordinal))
         {
-            int first = IsVector ? ObjectPlace : FormatPlace;
-            return $"Matrix Market {string.Join(' ', words[first..])}";
+            return letters.StartsWith("MATRIXMARK", StringComparison.Ordinal)
+                || letters.Contains("MATRIXCOORDINATE", StringComparison.Ordinal);
         }
+
+        return letters.StartsWith("MATRIXMARKETMATRIX", StringComparison.Ordinal)
+            || letters.StartsWith("MATRIXMARKETVECTOR", StringComparison.Ordinal);
     }
 
     private string[] ReadWords()
@@ -84,8 +92,8 @@ internal sealed class MatrixMarketBanner
         while (lines.Next(out ReadOnlySpan<byte> bytes))
         {
             string line = ByteText.DecodeStart(bytes, Source.HeadBytes).Trim();
-            if (MatrixMarketHeader.IsMeantAsBanner(line))
-                return MatrixMarketHeader.Words(line.TrimStart('%').ToLowerInvariant());
+            if (IsMeantAsBanner(line))
+                return ByteText.Words(line.TrimStart('%').ToLowerInvariant());
             if (line.Length > 0 && line[0] is not ('%' or '#'))
                 break;
         }

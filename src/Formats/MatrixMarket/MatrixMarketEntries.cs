@@ -12,16 +12,14 @@ internal sealed class MatrixMarketEntries : StreamableData
 
     private readonly MatrixMarket reader;
     private readonly MatrixMarketHeader header;
-
-    // With a symmetry, whether an entry has been read above the diagonal, and below it.
-    private bool hasUpper;
-    private bool hasLower;
+    private readonly Triangles triangles;
 
     public MatrixMarketEntries(MatrixMarket reader)
         : base(reader.Lines.Source, reader.Header.Rows, reader.Header.Columns, byColumns: false)
     {
         this.reader = reader;
         header = reader.Header;
+        triangles = new Triangles(Source, header.Symmetry);
         Format = header.Format;
         StoredEntries = header.Entries;
         IsComplex = header.Field == Field.Complex;
@@ -51,8 +49,7 @@ internal sealed class MatrixMarketEntries : StreamableData
         while (Next(out MatrixMarketEntry entry))
             entries.Add(entry.Row, entry.Column, entry.Real, entry.Imaginary);
 
-        if (hasUpper && hasLower)
-            Symmetries.RequireNoMirroredPair(Source, entries);
+        triangles.RequireNoMirroredPair(entries);
         return entries.Build(0, header.Rows);
     }
 
@@ -69,7 +66,7 @@ internal sealed class MatrixMarketEntries : StreamableData
         int bottom = -1;
         while (Next(out MatrixMarketEntry entry))
         {
-            if (hasUpper && hasLower)
+            if (mirrored && triangles.HasBoth)
                 throw BothTrianglesStreamed();
 
             // In row order a block waits for its last row to end, unless repeated entries make that row endless.
@@ -104,16 +101,12 @@ internal sealed class MatrixMarketEntries : StreamableData
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Next(out MatrixMarketEntry entry)
     {
-        if (!reader.Next(out entry))
-            return false;
-        if (header.Symmetry == Symmetry.General)
-            return true;
-
-        hasUpper |= entry.Row < entry.Column;
-        hasLower |= entry.Row > entry.Column;
-        if (entry.Row == entry.Column && !header.Symmetry.AllowsOnDiagonal(entry.Real, entry.Imaginary))
-            Source.Input.Warn(Symmetries.BrokenOnDiagonal);
-        return true;
+        bool hasEntry = reader.Next(out entry);
+        if (hasEntry)
+            triangles.Observe(entry.Row, entry.Column, entry.Real, entry.Imaginary);
+        else if (!header.NamesSymmetry && header.Rows == header.Columns && triangles.HasOnlyOne)
+            Source.Input.Warn("the entries lie in one triangle, and were not mirrored. Name a symmetry in the banner");
+        return hasEntry;
     }
 
     private MatrixFileException BothTrianglesStreamed() => reader.Lines.Fail(

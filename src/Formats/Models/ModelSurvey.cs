@@ -74,7 +74,7 @@ internal sealed class ModelSurvey(string path, ReadOptions options, Cancellation
         if (!isEmpty && KernelData.HasRank(shape) && options.NamedLayer is not null)
             return new ModelPart(Shown(name), options with { Name = name, Streaming = false });
 
-        string sides = Tensor.Describe(shape);
+        string sides = ArrayShape.Describe(shape);
         string reason = shape.Length switch
         {
             _ when isEmpty => $"an empty array of shape {sides}",

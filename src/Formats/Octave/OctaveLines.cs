@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace NormBound.Formats;
@@ -30,7 +29,8 @@ internal sealed class OctaveLines(Source source)
         return value;
     }
 
-    public long RequireCount(string wanted) => ToCount(Require(wanted));
+    public long RequireCount(string wanted) =>
+        Numbers.Sizes(Require(wanted)) is [long count] ? count : throw Broken($"{Quote(value)} is not a size");
 
     /// <summary>Passes over the rest of a variable, and gives the next one's name; null at the end.</summary>
     public string? NextName() => SkipTo("name") ? Require("name") : null;
@@ -53,10 +53,8 @@ internal sealed class OctaveLines(Source source)
 
         long dimensions = RequireCount("ndims");
         string text = NextData(out ReadOnlySpan<byte> line) ? ByteText.DecodeStart(line, MostKeyLineBytes) : "";
-        string[] sides = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        if (sides.Length != dimensions)
-            throw Broken($"an array does not give its {dimensions} sides");
-        return Array.ConvertAll(sides, ToCount);
+        long[]? sides = Numbers.Sizes(text);
+        return sides?.Length == dimensions ? sides : throw Broken($"an array does not give its {dimensions} sides");
     }
 
     /// <summary>Text is passed over by its length, since it may hold lines that look like a variable.</summary>
@@ -64,7 +62,7 @@ internal sealed class OctaveLines(Source source)
     {
         if (IsAt("ndims"))
         {
-            SkipText((long)ReadShape().Aggregate(1.0, (product, side) => product * side));
+            SkipText(ArrayShape.Count(ReadShape()));
             return;
         }
 
@@ -92,6 +90,8 @@ internal sealed class OctaveLines(Source source)
             lines.WarnOfCut();
     }
 
+    public double Parse(ReadOnlySpan<byte> token) => lines.Parse(token);
+
     public MatrixFileException Fail(string cause) => lines.Fail(cause);
 
     public MatrixFileException Broken(string cause) =>
@@ -105,13 +105,6 @@ internal sealed class OctaveLines(Source source)
             if (!lines.Next(out _))
                 throw source.CutShort("the end of a text");
         }
-    }
-
-    private long ToCount(string text)
-    {
-        if (!long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long count))
-            throw Broken($"{Quote(text)} is not a size");
-        return count;
     }
 
     private bool Peek(bool keepsData = true)

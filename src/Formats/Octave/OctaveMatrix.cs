@@ -35,7 +35,7 @@ internal sealed class OctaveMatrix : MatrixData
         {
             "sparse matrix" => sparseEntries,
             "diagonal matrix" or "permutation matrix" => shape.Min(),
-            _ => (long)shape.Aggregate(1.0, (product, side) => product * side),
+            _ => ArrayShape.Count(shape),
         };
     }
 
@@ -56,7 +56,7 @@ internal sealed class OctaveMatrix : MatrixData
     public override LinearOperator Load()
     {
         if (shape.Length != 2)
-            throw lines.Fail($"the Octave array has the shape {Tensor.Describe(shape)}. Save a 2-D slice of it.");
+            throw lines.Fail($"the Octave array has the shape {ArrayShape.Describe(shape)}. Save a 2-D slice of it.");
         Limits.CheckShape(Source, null, shape[0], shape[1], StoredEntries);
 
         LinearOperator matrix = storage is "" or "scalar" or "matrix" ? LoadFull() : LoadEntries();
@@ -149,7 +149,7 @@ internal sealed class OctaveMatrix : MatrixData
 
     private int NextIndex(ref Cells cells, int count)
     {
-        double index = Parse(NextCell(ref cells)) - 1;
+        double index = lines.Parse(NextCell(ref cells)) - 1;
         if (!double.IsInteger(index) || index < 0 || index >= count)
             throw lines.Broken($"the index {ByteText.Show(cells.Current)} is outside the matrix");
         return (int)index;
@@ -168,15 +168,7 @@ internal sealed class OctaveMatrix : MatrixData
     /// <summary>The digits of a single-precision number stand for the nearest such number.</summary>
     private double ParseValue(ReadOnlySpan<byte> text)
     {
-        double value = Parse(text);
+        double value = lines.Parse(text);
         return isSingle && float.IsFinite((float)value) ? (float)value : value;
-    }
-
-    private double Parse(ReadOnlySpan<byte> text)
-    {
-        bool parsed = Source.Input.Numbers.TryParse(text, (byte)'.', out double value);
-        if (!parsed || !double.IsFinite(value))
-            throw lines.Fail(Numbers.Fault(text, overflows: parsed));
-        return value;
     }
 }

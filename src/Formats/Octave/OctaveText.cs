@@ -49,7 +49,7 @@ internal sealed class OctaveText(OctaveLines lines)
         };
     }
 
-    private long ReadCount() => (long)lines.ReadShape().Aggregate(1.0, (product, side) => product * side);
+    private long ReadCount() => ArrayShape.Count(lines.ReadShape());
 
     private IEnumerable<Variable> ListCells(long count, Func<long, string> pathOf, int depth)
     {

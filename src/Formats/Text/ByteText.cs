@@ -20,6 +20,9 @@ internal static class ByteText
     public static string DecodeStart(ReadOnlySpan<byte> text, int mostBytes) =>
         Decode(text[..Math.Min(text.Length, mostBytes)]);
 
+    /// <summary>Splits a line at any white space.</summary>
+    public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>The start of some text, quoted for a message.</summary>
     public static string Show(ReadOnlySpan<byte> text)
     {

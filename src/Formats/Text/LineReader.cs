@@ -79,6 +79,13 @@ internal sealed class LineReader
         Number++;
     }
 
+    /// <summary>The value of a token of the last line, which must be a finite number with a point for its mark.</summary>
+    public double Parse(ReadOnlySpan<byte> token)
+    {
+        bool parsed = Source.Input.Numbers.TryParse(token, (byte)'.', out double value);
+        return parsed && double.IsFinite(value) ? value : throw Fail(Numbers.Fault(token, overflows: parsed));
+    }
+
     public MatrixFileException Fail(string cause) => Source.Fail($"line {Number}", cause);
 
     /// <summary>For a format whose writers end every line.</summary>

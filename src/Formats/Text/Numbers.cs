@@ -87,6 +87,16 @@ internal sealed class Numbers
         return parsed ? length : 0;
     }
 
+    /// <summary>The sizes on a header's line; null unless it holds only whole numbers from 0 up.</summary>
+    public static long[]? Sizes(string line)
+    {
+        long[] sizes = Array.ConvertAll(ByteText.Words(line), SizeOrNegative);
+        return sizes.Any(size => size < 0) ? null : sizes;
+
+        static long SizeOrNegative(string word) =>
+            long.TryParse(word, CultureInfo.InvariantCulture, out long size) ? size : -1;
+    }
+
     /// <summary>Whether the token is a program's way of writing NaN, infinity or a missing value.</summary>
     public static bool IsMissing(ReadOnlySpan<byte> token)
     {

@@ -4,4 +4,8 @@ namespace NormBound.Formats;
 internal static class Wording
 {
     public static string Counted(long count, string thing) => count == 1 ? $"1 {thing}" : $"{count} {thing}s";
+
+    /// <summary>A place inside another, such as "sheet 'A', cell B2". Either may be unknown.</summary>
+    public static string? Within(string? outer, string? inner) =>
+        outer is null || inner is null ? outer ?? inner : $"{outer}, {inner}";
 }

@@ -44,7 +44,7 @@ internal static class Workbook
         {
             return step();
         }
-        catch (Exception failure) when (LibraryFailure.IsOfBadData(failure) && failure is not OutOfMemoryException)
+        catch (Exception failure) when (failure is not (MatrixFileException or OperationCanceledException))
         {
             throw Damaged(source, "its contents cannot be decoded");
         }
