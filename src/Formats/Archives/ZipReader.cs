@@ -21,7 +21,7 @@ internal sealed class ZipReader
 
     public Source Source { get; }
 
-    public IEnumerable<string> Paths => entries.Select(entry => entry.FullName);
+    public IEnumerable<string> Paths => entries.Select(PathOf);
 
     // An archive starts with its first member or, if it is empty, with the end of its directory.
     public static bool Recognises(ReadOnlySpan<byte> head) =>
@@ -47,9 +47,12 @@ internal sealed class ZipReader
     /// <summary>Opens a member that is a part of a format. There must be one.</summary>
     public Source OpenPart(string path) => Open(new ChosenMember(path, new WantedName(null)));
 
+    // Some programs on Windows write backslashes, against the format's rule.
+    private static string PathOf(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/');
+
     private Source Open(ChosenMember member)
     {
-        ZipArchiveEntry[] found = [.. entries.Where(entry => entry.FullName == member.Path)];
+        ZipArchiveEntry[] found = [.. entries.Where(entry => PathOf(entry) == member.Path)];
         if (found is not [ZipArchiveEntry entry])
             throw Source.Fail(null, $"two members are named {Names.QuotePath(member.Path)}. Unpack the archive first.");
         if (entry.IsEncrypted)

@@ -71,8 +71,8 @@ internal static class MemberPaths
         return place < 0 ? null : place;
     }
 
-    /// <summary>tar keeps the "./" with which a file was named to it.</summary>
-    public static string Plain(string path) => path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path;
+    /// <summary>tar keeps the "./" with which a file was named to it, and Windows writes backslashes.</summary>
+    public static string Plain(string path) => (path is ['.', '/', .. var rest] ? rest : path).Replace('\\', '/');
 
     /// <summary>NumPy stores the array x as x.npy, and its user knows it as x.</summary>
     public static string AsKnown(string path) => path.EndsWith(".npy", StringComparison.Ordinal) ? Stem(path) : path;

@@ -22,7 +22,7 @@ internal static class FormatTable
         Layer(file => Decompressor.IsZstd(file.Head), Decompressor.Zstd, "zstd"),
 
         // Zip archives, which are told apart by their members.
-        Many(file => file.ZipHas(XlsxSurvey.WorkbookPart), file => Workbook.LocateXlsx(file.Zip!)),
+        Many(file => file.ZipHas(XlsxWorkbook.WorkbookPart), file => new XlsxWorkbook(file.Zip!).Locate()),
         Refused(
             file => file.ZipHas("xl/workbook.bin") || file.ZipHas("content.xml"),
             "an .ods or .xlsb workbook, which is not read",
@@ -40,7 +40,7 @@ internal static class FormatTable
         Many(file => MatFile.Recognises(file.Head), file => MatFile.Locate(file.Source)),
         Many(file => MatlabHdf5.Recognises(file.Head), file => MatlabHdf5.Locate(file.Source)),
         Many(file => Hdf5File.Recognises(file.Head), file => Hdf5File.Locate(file.Source)),
-        Many(file => CompoundFile.Recognises(file.Head), file => Workbook.LocateXls(file.Source)),
+        Many(file => CompoundFile.Recognises(file.Head), file => XlsWorkbook.Locate(file.Source)),
         Refused(
             file => file.Head.StartsWith("Octave-1-"u8),
             "Octave's binary format, which is not read",

@@ -79,7 +79,7 @@ internal sealed class LineReader
         Number++;
     }
 
-    /// <summary>The value of a token of the last line, which must be a finite number with a point for its mark.</summary>
+    /// <summary>The value of a token of the last line, which must be a finite number.</summary>
     public double Parse(ReadOnlySpan<byte> token)
     {
         bool parsed = Source.Input.Numbers.TryParse(token, (byte)'.', out double value);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using ExcelDataReader;
 
 namespace NormBound.Formats;
 
@@ -14,52 +13,46 @@ internal sealed class SheetRecords : Records
     private const int MostPlacesPerCell = 1000;
 
     private readonly string name;
-    private readonly SheetSurvey survey;
-    private readonly IExcelDataReader reader;
-    private readonly StringBuilder row = new();
+    private readonly IEnumerator<Sheet.Cell> cells;
 
     // Sees only the text that reads as a number, whose point might group thousands.
     private readonly CellParser numbersAsText = new(new Numbers(), (byte)Bar, decimalComma: null);
-    private long numbers;
-    private int rowsRead;
+    private bool hasCell;
 
-    public SheetRecords(Source source, string name, SheetSurvey survey, Func<IExcelDataReader> open)
+    public SheetRecords(Source source, Sheet sheet, SheetSurvey survey)
         : base(source)
     {
-        this.name = name;
-        this.survey = survey;
+        name = sheet.Name;
         DeclaredDelimiter = (byte)Bar;
         if (survey.Fault is (CellPlace place, string cause))
             throw FailAt($"cell {place}", cause);
-        if ((long)survey.Rows * survey.Columns > Math.Max(FewPlaces, MostPlacesPerCell * survey.Cells))
-            throw Scattered();
+        if ((survey.Last.Row + 1L) * (survey.Last.Column + 1) > Math.Max(FewPlaces, MostPlacesPerCell * survey.Cells))
+            throw FailAt(null, $"its cells are spread as far as {survey.Last}. Copy the table to a new sheet's start.");
         if (survey.Uncomputed is CellPlace formula && source.Input.Options.Layout != TextLayout.Table)
             WarnOfFormula(formula);
-        reader = Workbook.Checked(source, open);
+        cells = sheet.Cells.GetEnumerator();
+        hasCell = cells.MoveNext();
     }
 
     public override bool IsSheet => true;
 
     public override bool Next(out ReadOnlySpan<byte> record)
     {
-        while (rowsRead < survey.Rows && Workbook.Checked(Source, reader.Read))
+        record = [];
+        while (hasCell && record.IsEmpty)
         {
-            Source.Input.Cancellation.ThrowIfCancellationRequested();
-            rowsRead++;
+            long line = cells.Current.Place.Row + 1;
             record = Encoding.UTF8.GetBytes(SpellRow());
             if (record.IsEmpty)
                 continue;
-            FollowsGap = rowsRead > Line + 1;
-            Line = rowsRead;
-            return true;
+            FollowsGap = line > Line + 1;
+            Line = line;
         }
 
-        if (numbers < survey.Numbers)
-            throw Workbook.Damaged(Source, $"of the {survey.Numbers} numbers in its sheet, {numbers} could be read");
-        if (numbersAsText.DoubtfulNumber is string doubtful && Source.Input.Options.DecimalComma != false)
+        bool isOpen = record.IsEmpty && Source.Input.Options.DecimalComma != false;
+        if (isOpen && numbersAsText.DoubtfulNumber is string doubtful)
             Source.Input.Warn($"the point in the text {doubtful} could group thousands. If not, give --decimal point");
-        record = [];
-        return false;
+        return !record.IsEmpty;
     }
 
     public override string Describe(byte delimiter) => $"Excel sheet {Names.QuoteName(name)}";
@@ -68,11 +61,8 @@ internal sealed class SheetRecords : Records
 
     public override string Name(long line, int column) => $"cell {new CellPlace((int)line - 1, column)}";
 
-    public override MatrixFileException FailAt(string? place, string cause)
-    {
-        string sheet = $"sheet {Names.QuoteName(name)}";
-        return Source.Fail(place is null ? sheet : $"{sheet}, {place}", cause);
-    }
+    public override MatrixFileException FailAt(string? place, string cause) =>
+        Source.Fail(Wording.Within($"sheet {Names.QuoteName(name)}", place), cause);
 
     /// <summary>
     /// Text loses the marks that would split the record. If it reads as a number, quotes show what it is.
@@ -89,33 +79,32 @@ internal sealed class SheetRecords : Records
     /// <summary>The row up to its last cell that is not blank.</summary>
     private string SpellRow()
     {
-        row.Clear();
-        int columns = Math.Min(reader.FieldCount, survey.Columns);
-        for (int column = 0; column < columns; column++)
+        Source.Input.Cancellation.ThrowIfCancellationRequested();
+        int row = cells.Current.Place.Row;
+        List<string> texts = [];
+        while (hasCell && cells.Current.Place.Row == row)
         {
-            object? value = reader.GetValue(column);
-            if (value is not (null or string))
-                numbers++;
-            row.Append(Spell(value)).Append(Bar);
+            bool isFirst = texts.Count == 0;
+            while (texts.Count <= cells.Current.Place.Column)
+                texts.Add("");
+            texts[cells.Current.Place.Column] = Spell(cells.Current.Value, isFirst);
+            hasCell = cells.MoveNext();
         }
 
-        return row.ToString().TrimEnd(Bar);
+        return string.Join(Bar, texts).TrimEnd(Bar);
     }
 
-    private string Spell(object? value) => value switch
+    /// <summary>A time that starts its row is a label, unless the user says that there are none.</summary>
+    private string Spell(object value, bool isFirst) => value switch
     {
-        null => "",
         string text => SpellText(text),
         DateTime date => date.ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
+        Sheet.Time time when isFirst && Source.Input.Options.NamedLabelColumns == 0 => Spell(time.Days, isFirst),
+        Sheet.Time time => $"{TimeSpan.FromMilliseconds(Math.Round(time.Days * TimeSpan.MillisecondsPerDay)):c}",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
     private void WarnOfFormula(CellPlace place) => Source.Input.Warn(
         $"formulas such as that of cell {place} store 0 or nothing, as if they had never been computed. In a "
         + "spreadsheet program, recalculate all and save the values; or if they are right, give --layout table");
-
-    private MatrixFileException Scattered() => FailAt(
-        null,
-        $"its {survey.Cells} cells are spread as far as {new CellPlace(survey.Rows - 1, survey.Columns - 1)}. "
-        + "Copy the table to the start of a new sheet.");
 }

@@ -1,93 +1,54 @@
 namespace NormBound.Formats;
 
-/// <summary>
-/// What a sheet holds, found without the library that reads its values. To that library an error and a formula with
-/// no stored value look like blanks, and it drops some cells of a damaged sheet in silence.
-/// </summary>
+/// <summary>What a pass over a sheet's cells shows: how likely it is to be the matrix, and what is wrong.</summary>
 internal sealed class SheetSurvey
 {
-    private CellPlace? firstNumber;
-    private CellPlace? firstPlaceholder;
-    private bool hasComputedFormula;
-    private bool numbersSpanRows;
-    private bool numbersSpanColumns;
+    private readonly bool numbersSpanRows;
+    private readonly bool numbersSpanColumns;
 
-    /// <summary>The rows up to the last cell that is not blank.</summary>
-    public int Rows { get; private set; }
+    public SheetSurvey(IEnumerable<Sheet.Cell> cells, bool isStale)
+    {
+        CellPlace? firstNumber = null;
+        bool hasComputedFormula = false;
+        foreach (Sheet.Cell cell in cells)
+        {
+            Cells++;
+            Last = new CellPlace(cell.Place.Row, Math.Max(Last.Column, cell.Place.Column));
+            if (cell.Value is Sheet.Fault fault)
+                Fault ??= (cell.Place, fault.Cause);
+            if (cell is { IsFormula: true, Value: 0.0 or "" })
+                Uncomputed ??= cell.Place;
+            else
+                hasComputedFormula |= cell.IsFormula;
+            if (cell.Value is string)
+                continue;
 
-    public int Columns { get; private set; }
+            firstNumber ??= cell.Place;
+            numbersSpanRows |= cell.Place.Row != firstNumber.Value.Row;
+            numbersSpanColumns |= cell.Place.Column != firstNumber.Value.Column;
+        }
 
-    /// <summary>The cells that are not blank.</summary>
-    public long Cells { get; private set; }
+        if (hasComputedFormula && !isStale)
+            Uncomputed = null;
+    }
 
-    /// <summary>The cells that are stored as numbers or as TRUE or FALSE. Dates are numbers.</summary>
-    public long Numbers { get; private set; }
+    public long Cells { get; }
+
+    /// <summary>The last row and the last column that are not blank.</summary>
+    public CellPlace Last { get; }
 
     /// <summary>The first cell that has no value to read, and why.</summary>
-    public (CellPlace Place, string Cause)? Fault { get; private set; }
+    public (CellPlace Place, string Cause)? Fault { get; }
 
-    /// <summary>Whether the workbook asks to be recalculated when it is opened.</summary>
-    public bool IsStale { get; init; }
-
-    /// <summary>
-    /// A formula that seems never to have been computed. Libraries that write workbooks store 0 or "".
-    /// </summary>
-    public CellPlace? Uncomputed => IsStale || !hasComputedFormula ? firstPlaceholder : null;
+    /// <summary>A formula that seems never to have been computed. Libraries that write them store 0 or "".</summary>
+    public CellPlace? Uncomputed { get; }
 
     /// <summary>Text may be numbers or names of nodes, so a sheet with a table of it could be the matrix.</summary>
-    public VariableKind Kind
+    public VariableKind Kind => (numbersSpanRows, numbersSpanColumns) switch
     {
-        get
-        {
-            if (numbersSpanRows && numbersSpanColumns)
-                return VariableKind.Matrix;
-            if (numbersSpanRows || numbersSpanColumns)
-                return VariableKind.Vector;
-            if (Columns > 1 && Cells > Rows + 1)
-                return VariableKind.Opaque;
-            return Cells > 0 ? VariableKind.Scalar : VariableKind.NoNumbers;
-        }
-    }
-
-    public void AddText(CellPlace place)
-    {
-        Cells++;
-        Rows = Math.Max(Rows, place.Row + 1);
-        Columns = Math.Max(Columns, place.Column + 1);
-    }
-
-    public void AddNumber(CellPlace place)
-    {
-        AddLikeNumber(place);
-        Numbers++;
-    }
-
-    public void ObserveFormula(CellPlace place, bool isZeroOrEmpty)
-    {
-        if (isZeroOrEmpty)
-            firstPlaceholder ??= place;
-        else
-            hasComputedFormula = true;
-    }
-
-    public void AddError(CellPlace place, string error) =>
-        AddFault(place, $"the cell holds the error {Quote(error)}, so the matrix has no norm. Correct it.");
-
-    public void AddUncomputed(CellPlace place) => AddFault(
-        place,
-        "the cell's formula has no stored value. Open the workbook in a spreadsheet program, and save it again.");
-
-    private void AddFault(CellPlace place, string cause)
-    {
-        AddLikeNumber(place);
-        Fault ??= (place, cause);
-    }
-
-    private void AddLikeNumber(CellPlace place)
-    {
-        AddText(place);
-        firstNumber ??= place;
-        numbersSpanRows |= place.Row != firstNumber.Value.Row;
-        numbersSpanColumns |= place.Column != firstNumber.Value.Column;
-    }
+        (true, true) => VariableKind.Matrix,
+        (true, false) or (false, true) => VariableKind.Vector,
+        _ when Last.Column > 0 && Cells > Last.Row + 2 => VariableKind.Opaque,
+        _ => Cells > 0 ? VariableKind.Scalar : VariableKind.NoNumbers,
+    };
 }
