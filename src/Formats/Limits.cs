@@ -13,6 +13,9 @@ internal static class Limits
     /// <summary>The most rows, or columns, for each entry of a matrix beyond <see cref="UnbackedSide"/>.</summary>
     public const int SidePerEntry = 1000;
 
+    /// <summary>An HDF5 chunk takes time even if it was never written, so the file must back any more.</summary>
+    public const int UnbackedChunks = 1 << 24;
+
     public const int EntriesInMemory = 2_000_000_000;
     public const int LineBytes = 256 << 20;
     public const int NumPyHeaderBytes = 1 << 20;

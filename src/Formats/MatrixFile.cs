@@ -1,3 +1,6 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
 namespace NormBound.Formats;
 
 /// <summary>
@@ -27,6 +30,7 @@ public sealed class MatrixFile : IDisposable
         {
             Operator = data.Load();
             data.Source.Finish();
+            ListDoubt.ReviewArray(data, Operator, Operator.Rows);
             RequireEntriesInRange();
             named.Dispose();
         }
@@ -34,7 +38,12 @@ public sealed class MatrixFile : IDisposable
         input.RequireMemoryForVectors(Limits.VectorBytes(Operator));
     }
 
-    /// <summary>The matrix. A complex one is the real operator of twice the size, which has the same norm.</summary>
+    /// <summary>
+    /// The matrix, as <c>SpectralNorm</c> and the other estimators take it. It is held in memory, and outlives this
+    /// object, unless the file is streamed: then each product reads the file, and none works after disposing.
+    /// A kernel gives its layer's Jacobian. A complex m×n matrix is the real 2m×2n operator of the same norm, in whose
+    /// vectors real and imaginary parts alternate. For the entries themselves, use <see cref="ToMatrix"/>.
+    /// </summary>
     public LinearOperator Operator { get; }
 
     /// <summary>The rows of the matrix, or of a convolution layer's Jacobian.</summary>
@@ -112,6 +121,17 @@ public sealed class MatrixFile : IDisposable
         return Read(input);
     }
 
+    /// <summary>A copy of the entries, with any symmetry applied. It is sparse if the file's format is.</summary>
+    /// <exception cref="InvalidOperationException">They are complex: use <see cref="ToComplexMatrix"/>.</exception>
+    /// <exception cref="NotSupportedException">The file is streamed, or is a convolution kernel.</exception>
+    public Matrix<double> ToMatrix() => IsComplex
+        ? throw new InvalidOperationException($"The matrix is complex. Use {nameof(ToComplexMatrix)}.")
+        : EntryCopies.AsReal(Operator);
+
+    /// <summary>The same as <see cref="ToMatrix"/>, for a complex or a real file.</summary>
+    /// <exception cref="NotSupportedException">The file is streamed, or is a convolution kernel.</exception>
+    public Matrix<Complex> ToComplexMatrix() => EntryCopies.AsComplex(Operator);
+
     /// <summary>Closes a streamed file that was opened by its path.</summary>
     public void Dispose() => named.Dispose();
 
@@ -121,14 +141,11 @@ public sealed class MatrixFile : IDisposable
         {
             return new MatrixFile(input);
         }
-        catch (OutOfMemoryException)
+        catch (Exception failure)
         {
             input.Dispose();
-            throw input.TooLarge("the matrix", streamingHelps: true);
-        }
-        catch
-        {
-            input.Dispose();
+            if (failure is OutOfMemoryException)
+                throw input.TooLarge("the matrix", streamingHelps: true);
             throw;
         }
     }

@@ -4,7 +4,8 @@ namespace NormBound.Distributed;
 
 /// <summary>
 /// A loaded MPI library. The two families differ in their handles: Open MPI's are the addresses of exported objects,
-/// and MPICH's are fixed integers. Either fits a register, so one signature serves both.
+/// and MPICH's are fixed integers. Either fits a register, so one signature serves both. Any other library would crash
+/// on those handles, and is refused.
 /// </summary>
 internal sealed class MpiLibrary
 {
@@ -17,6 +18,9 @@ internal sealed class MpiLibrary
     private const int DoubleOfMpich = 0x4C00_080B;
     private const int SumOfMpich = 0x5800_0003;
 
+    // That header defines MPI_COMM_DUP_FN as this function, so every library with that ABI exports it.
+    private const string OnlyInMpich = "MPIR_Dup_fn";
+
     private static readonly string[] OfOpenMpi = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] OfMpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
 
@@ -27,6 +31,11 @@ internal sealed class MpiLibrary
         Name = name;
         this.handle = handle;
         bool isOpenMpi = NativeLibrary.TryGetExport(handle, WorldOfOpenMpi, out _);
+        bool isMpich = NativeLibrary.TryGetExport(handle, OnlyInMpich, out _);
+        _ = Export("MPI_Init_thread");
+        if (HasStandardAbi() || !(isOpenMpi || isMpich))
+            throw Unrecognised();
+
         World = isOpenMpi ? Export(WorldOfOpenMpi) : WorldOfMpich;
         Double = isOpenMpi ? Export("ompi_mpi_double") : DoubleOfMpich;
         Sum = isOpenMpi ? Export("ompi_mpi_op_sum") : SumOfMpich;
@@ -74,6 +83,24 @@ internal sealed class MpiLibrary
         _ = SetVariable([.. "UCX_ERROR_SIGNALS\0"u8], [.. "\0"u8], overwrite: 0);
         _ = SetVariable([.. "UCX_DEBUG_SIGNO\0"u8], [.. "0\0"u8], overwrite: 0);
     }
+
+    /// <summary>
+    /// MPI 5 defines a third set of handles. A library that has them gives their version, and any other gives −1. Such
+    /// a library may still show a family's symbols, through another that it depends on.
+    /// </summary>
+    private unsafe bool HasStandardAbi()
+    {
+        if (!NativeLibrary.TryGetExport(handle, "MPI_Abi_get_version", out nint getVersion))
+            return false;
+        int major = -1;
+        int minor = -1;
+        _ = ((delegate* unmanaged<int*, int*, int>)getVersion)(&major, &minor);
+        return major >= 0;
+    }
+
+    private MpiException Unrecognised() => new(
+        $"{Name} is not recognised as Open MPI or MPICH, and other interfaces, such as the standard ABI of libmpi_abi, "
+        + $"are not supported. Set {PathVariable} to the ordinary library, such as libmpi.so.40 or libmpi.so.12.");
 
     [DllImport("libc", EntryPoint = "setenv")]
     private static extern int SetVariable(byte[] name, byte[] value, int overwrite);

@@ -44,7 +44,7 @@ internal sealed class TarArchive(Source source, Func<string, ChosenMember?> matc
         if (!source.CanReread)
             throw NeedsSecondPass(source, chosen);
         MatrixData data = FormatDetector.Locate(Reopen(source, chosen));
-        members.ReviewScales(data, chosen.Path);
+        members.ReviewNeighbours(data, chosen.Path);
         return data;
     }
 
@@ -89,7 +89,7 @@ internal sealed class TarArchive(Source source, Func<string, ChosenMember?> matc
         var members = new Members(source, paths);
         members.Review(name);
         if (matrix is not null)
-            members.ReviewScales(matrix, name);
+            members.ReviewNeighbours(matrix, name);
     }
 
     private TarEntry? NextMatch()

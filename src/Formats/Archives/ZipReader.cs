@@ -40,7 +40,7 @@ internal sealed class ZipReader
         members.Review(chosen.Path);
 
         MatrixData data = FormatDetector.Locate(Open(chosen));
-        members.ReviewScales(data, chosen.Path);
+        members.ReviewNeighbours(data, chosen.Path);
         return data;
     }
 

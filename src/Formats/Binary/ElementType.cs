@@ -14,12 +14,14 @@ internal sealed record ElementType(NumberKind Kind, int Size, bool IsComplex = f
     /// <summary>Whether a float holds every value exactly.</summary>
     public bool FitsSingle => Size <= 2 || (Kind == NumberKind.Float && Size == sizeof(float));
 
+    public bool IsInteger => Kind is NumberKind.Signed or NumberKind.Unsigned && !IsComplex;
+
     public bool IsDouble => Kind == NumberKind.Float && Size == sizeof(double);
 
     /// <summary>The real values that make one entry.</summary>
     public int Parts => IsComplex ? 2 : 1;
 
-    private int Bits => 8 * Size;
+    public int Bits => 8 * Size;
 
     public override string ToString() => Kind switch
     {

@@ -5,6 +5,10 @@ namespace NormBound.Formats;
 /// <summary>The "descr" of a .npy header: a byte order, a letter for the kind, and a size, as in "&lt;f8".</summary>
 internal static class NumPyType
 {
+    /// <summary>NumPy and h5py save the narrow floats of JAX and TensorFlow without saying which they are.</summary>
+    public const string Untyped = "its elements are bytes of no type, which is how bfloat16 and float8 are saved. "
+        + "If it is bfloat16, load it in Python, and save A.view(ml_dtypes.bfloat16).astype('float32')";
+
     // Keeps the size of a string, in bytes, far from overflowing.
     private const int TextLengthLimit = 1 << 20;
 
@@ -28,6 +32,7 @@ internal static class NumPyType
             ('U', > 0 and < TextLengthLimit) => new(NumberKind.Text, BytesPerCharacter * size),
             ('O', _) => throw PickledObjects(source),
             ('f', 12 or 16) or ('c', 24 or 32) => throw LongDoubles(source),
+            ('V', 1 or 2) => throw source.Fail(null, $"{Untyped}."),
             _ => throw NotANumber(source, descr),
         };
     }

@@ -22,15 +22,16 @@ internal static class Safetensors
 
     public static MatrixData Locate(Source source)
     {
-        List<Entry> entries = ReadHeader(source);
+        (List<Entry> entries, string framework) = ReadHeader(source);
         if (Listing.IsWanted(source))
             return new Listing(source, entries.Select(entry => new Listing.Entry(entry.Name) { Shape = entry.Shape }));
 
         string[] names = [.. entries.Select(entry => entry.Name)];
         Entry chosen = entries[Choose(source, names)];
         Tensor tensor = Open(source, chosen, entries);
-        Quantisation.Review(source, tensor.Type, chosen.Name, names);
-        return tensor.AsMatrix();
+        MatrixData data = tensor.AsMatrix(chosen.Name, framework);
+        Neighbours.Review(data, chosen.Name, names);
+        return data;
     }
 
     /// <summary>The place of the name that the user gave, or of the only one.</summary>
@@ -62,40 +63,34 @@ internal static class Safetensors
         return tensor;
     }
 
-    private static List<Entry> ReadHeader(Source source)
+    private static (List<Entry> Entries, string Framework) ReadHeader(Source source)
     {
         long length = BinaryPrimitives.ReadInt64LittleEndian(source.Take(sizeof(long), "its header"));
         if (length > Limits.SafetensorsHeaderBytes)
             throw HeaderTooLong(source, length);
 
         byte[] header = source.Take((int)length, "the end of its header");
-        try
-        {
-            return ParseHeader(header);
-        }
-        catch (Exception exception) when (IsParseFailure(exception))
-        {
-            throw Malformed(source, exception);
-        }
+        return LibraryFailure.Checked(() => ParseHeader(header), failure => Malformed(source, failure));
     }
 
-    private static bool IsParseFailure(Exception exception) =>
-        exception is JsonException or InvalidOperationException or KeyNotFoundException or FormatException;
-
-    private static List<Entry> ParseHeader(byte[] header)
+    private static (List<Entry> Entries, string Framework) ParseHeader(byte[] header)
     {
         ReadOnlyMemory<byte> json = header.AsMemory().TrimEnd((byte)0);
         var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
         using var document = JsonDocument.Parse(json, options);
 
         var entries = new List<Entry>();
+        string framework = "";
         foreach (JsonProperty property in document.RootElement.EnumerateObject())
         {
+            JsonElement fields = property.Value;
             if (property.Name != "__metadata__")
-                entries.Add(ParseEntry(property.Name, property.Value));
+                entries.Add(ParseEntry(property.Name, fields));
+            else if (fields.ValueKind == JsonValueKind.Object && fields.TryGetProperty("format", out var format))
+                framework = format.ToString();
         }
 
-        return entries;
+        return (entries, framework);
     }
 
     private static Entry ParseEntry(string name, JsonElement fields)
@@ -130,11 +125,7 @@ internal static class Safetensors
     };
 
     /// <summary>The bytes of a type that is named by a letter and its bits.</summary>
-    private static int SizeOf(string name)
-    {
-        int bits = int.Parse(name.AsSpan(1), provider: null);
-        return bits / 8;
-    }
+    private static int SizeOf(string name) => int.Parse(name.AsSpan(1), provider: null) / 8;
 
     private static MatrixFileException HeaderTooLong(Source source, long length) => source.Fail(
         "byte 0",

@@ -211,7 +211,7 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
     private int[] ReadIntegers(string name, long? count = null)
     {
         Tensor tensor = OpenArray(name);
-        if (tensor.Type.Kind is not (NumberKind.Signed or NumberKind.Unsigned))
+        if (!tensor.Type.IsInteger)
             throw Broken($"its array '{name}' does not hold integers");
         if (count is not null && tensor.Count != count)
             throw Broken($"its array '{name}' has {tensor.Count} entries, where {count} are needed");

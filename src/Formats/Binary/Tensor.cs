@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace NormBound.Formats;
@@ -42,30 +41,31 @@ internal sealed class Tensor : ValueReader
     /// <summary>Whether NaN and infinity are let through, for an array that holds padding.</summary>
     public bool MayHoldPadding { get; set; }
 
-    /// <summary>The value that the file says it has put for a missing one.</summary>
-    public double? MarkOfMissing { get; set; }
+    /// <summary>What the file's attributes say of the stored values.</summary>
+    public NetCdfValues? Attributes { get; init; }
 
     public override bool IsBacked => Source.Remaining is not null;
 
-    public override bool FitsSingle => Type.FitsSingle;
+    public override bool FitsSingle => Type.FitsSingle && Attributes is not { IsPacked: true };
 
     private string Expected => $"the end of its array of shape {ArrayShape.Describe(Shape)}";
 
     /// <summary>The matrix or the convolution layer that the array stands for.</summary>
-    public MatrixData AsMatrix()
+    /// <param name="name">Its name in the file. By default that is the member's, or the file's own.</param>
+    /// <param name="framework">The program that the file says wrote it.</param>
+    public MatrixData AsMatrix(string? name = null, string framework = "")
     {
         if (Source.Input.Options.IsSurvey)
             return Listing.OfArray(Source, this);
         RequireNumbers();
-        if (Shape.Length <= 2)
-            return AsDense();
-        if (!KernelData.HasRank(Shape))
-            throw NeitherMatrixNorKernel();
 
-        ConvolutionLayer layer = Source.Input.Options.NamedLayer ?? throw KernelWithoutImage();
-        if (Count == 0 || Type.IsComplex)
+        var names = new KernelNames(name ?? Source.ShortName, framework);
+        ConvolutionLayer? layer = Source.Input.Options.NamedLayer;
+        if (Shape.Length <= 2 || (layer is null && ArrayShape.Squeezed(Shape).Length == 2))
+            return AsDense(names);
+        if (!KernelData.HasRank(Shape) || Count == 0 || Type.IsComplex)
             throw NeitherMatrixNorKernel();
-        return new KernelData(this, layer) { Type = Type };
+        return new KernelData(this, layer ?? throw KernelWithoutImage(), names) { Type = Type };
     }
 
     /// <summary>Every value, with the last index running fastest whatever the file's order.</summary>
@@ -76,12 +76,14 @@ internal sealed class Tensor : ValueReader
         if (!fortranOrder || Shape.Length < 2)
             return stored;
 
-        int parts = Type.Parts;
         double[] ordered = new double[stored.Length];
         for (int i = 0; i < stored.Length; i++)
         {
-            (int entry, int part) = Math.DivRem(i, parts);
-            ordered[(PlaceByRows(entry) * parts) + part] = stored[i];
+            long[] index = IndexOfValue(i);
+            long entry = 0;
+            for (int axis = 0; axis < index.Length; axis++)
+                entry = (entry * Shape[axis]) + index[axis];
+            ordered[(entry * Type.Parts) + (i % Type.Parts)] = stored[i];
         }
 
         return ordered;
@@ -100,38 +102,37 @@ internal sealed class Tensor : ValueReader
 
     public override void End()
     {
-        if (!endsSource)
-            return;
-        long surplus = Source.Skip(1);
-        if (surplus > 0)
+        if (endsSource && Source.Skip(1) > 0)
             throw MoreDataFollows();
     }
 
     private static long CountValues(Source source, ElementType type, long[] shape)
     {
-        // In doubles, which cannot wrap round. A side of 0 counts as 1, so that it does not hide the others.
-        double bytes = type.Size;
-        foreach (long side in shape)
-            bytes *= Math.Max(side, 1);
-        if (bytes >= ByteLimit)
+        // A side of 0 counts as 1, so that it does not hide the others.
+        if ((double)type.Size * ArrayShape.Count(shape.Select(side => Math.Max(side, 1))) >= ByteLimit)
             throw source.Fail(null, $"the shape {ArrayShape.Describe(shape)} is past every limit. Check the header.");
-
-        long count = type.Parts;
-        foreach (long side in shape)
-            count *= side;
-        return count;
+        return shape.Aggregate((long)type.Parts, (count, side) => count * side);
     }
 
-    private DenseData AsDense()
+    private DenseData AsDense(KernelNames names)
     {
-        long rows = Shape.Length > 0 ? Shape[0] : 1;
-        long columns = Shape.Length > 1 ? Shape[1] : 1;
+        long[] sides = ArrayShape.Squeezed(Shape);
+        long rows = sides.Length > 0 ? sides[0] : 1;
+        long columns = sides.Length > 1 ? sides[1] : 1;
         Limits.CheckShape(Source, null, rows, columns, Count);
-        if (Shape.Length < 2)
-            Source.Input.Note($"the array has the shape {ArrayShape.Describe(Shape)}, and was read as one column");
 
-        bool byColumns = fortranOrder && Shape.Length == 2;
-        return new DenseData(this, Format, (int)rows, (int)columns, byColumns, Type.IsComplex) { Type = Type };
+        string reading = $"the array has the shape {ArrayShape.Describe(Shape)}, and was read as {rows} x {columns}";
+        if (Source.Input.Options.Layout is null && KernelDoubts.CouldBeKernel(Shape, names))
+            Source.Input.Warn($"{reading}, but could be a convolution kernel. Say which with --conv or --layout table");
+        else if (Shape.Length != 2)
+            Source.Input.Note(Shape.Length < 2 ? $"{reading}, one column" : reading);
+
+        bool byColumns = fortranOrder && sides.Length == 2;
+        return new DenseData(this, Format, (int)rows, (int)columns, byColumns, Type.IsComplex)
+        {
+            Type = Type,
+            ArrayName = names.Name,
+        };
     }
 
     private void RequireNumbers()
@@ -140,31 +141,14 @@ internal sealed class Tensor : ValueReader
             throw Source.Fail(null, "the array holds text, not numbers. Convert it with astype(float) before saving.");
     }
 
-    /// <summary>Turns a place with the first index running fastest into one with the last running fastest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long PlaceByRows(long placeByColumns)
-    {
-        long place = 0;
-        long rest = placeByColumns;
-        foreach (long side in Shape)
-        {
-            long index = rest % side;
-            rest /= side;
-            place = (place * side) + index;
-        }
-
-        return place;
-    }
-
     private void ReadPiece(Span<double> piece)
     {
         Span<byte> raw = RoomForBytes(piece);
         Source.Fill(raw, Expected);
         Type.Decode(raw, piece);
+        Attributes?.Apply(piece);
         if (!MayHoldPadding)
             RequireFinite(piece);
-        if (MarkOfMissing is double mark && piece.Contains(mark))
-            WarnOfMissing(mark);
     }
 
     /// <summary>Doubles are read straight into their places. Other types pass through a buffer.</summary>
@@ -204,9 +188,6 @@ internal sealed class Tensor : ValueReader
         return index;
     }
 
-    private void WarnOfMissing(double mark) => Source.Input.Warn(FormattableString.Invariant(
-        $"some entries are {mark}, which the file says marks a missing value; they were read as data. Replace them"));
-
     private MatrixFileException NotFinite(double value, long n)
     {
         string what = double.IsNaN(value) ? "NaN" : "infinite";
@@ -217,14 +198,14 @@ internal sealed class Tensor : ValueReader
 
     private MatrixFileException KernelWithoutImage() => Source.Fail(
         null,
-        $"the array has the shape {ArrayShape.Describe(Shape)}. If it is a convolution kernel, give the input's size with "
-        + $"--conv {(Shape.Length == 3 ? "N" : "HxW")}, and --stride and --padding: the flattened kernel's norm is not "
-        + "the layer's. If not, save a 2-D slice of it.");
+        $"the array has the shape {ArrayShape.Describe(Shape)}. If it is a convolution kernel, give the input's size "
+        + $"with --conv {(Shape.Length == 3 ? "N" : "HxW")}, and --stride and --padding: the flattened kernel's norm "
+        + "is not the layer's. If not, save a 2-D slice of it.");
 
     private MatrixFileException NeitherMatrixNorKernel() => Source.Fail(
         null,
-        $"the {Type} array has the shape {ArrayShape.Describe(Shape)}, which is neither a matrix nor a real 1-D or 2-D "
-        + "convolution kernel. Save a 2-D slice or reshaping of it.");
+        $"the {Type} array has the shape {ArrayShape.Describe(Shape)}, which is neither a matrix nor a real 1-D or "
+        + "2-D convolution kernel. Save a 2-D slice or reshaping of it.");
 
     private MatrixFileException MoreDataFollows() => Source.Fail(
         $"byte {Source.Offset - 1}",

@@ -71,8 +71,8 @@ internal sealed class Members(Source source, IEnumerable<string> allPaths)
             Names.WarnOfOthers(source, chosen, others);
     }
 
-    public void ReviewScales(MatrixData data, string chosen) =>
-        Quantisation.Review(data, MemberPaths.AsKnown(chosen), paths.Select(MemberPaths.AsKnown));
+    public void ReviewNeighbours(MatrixData data, string chosen) =>
+        Neighbours.Review(data, MemberPaths.AsKnown(chosen), paths.Select(MemberPaths.AsKnown));
 
     public MatrixFileException NoChoice()
     {

@@ -26,6 +26,9 @@ internal static class Names
             return source.Fail(null, "it holds no matrix. Check that it is the right file.");
 
         WantedName wanted = source.Wanted;
+        if (!wanted.MustMatch && SparseParts.Among(names) is string parts)
+            return source.Fail(null, $"{parts}. Or choose another with --name: {Choices(wanted, names)}.");
+
         string howMany = found == 0 ? "no" : "more than one";
         string cause = wanted.MustMatch
             ? $"{howMany} {kind} is named {QuoteName(wanted.Text!)}"
@@ -37,7 +40,7 @@ internal static class Names
     public static void WarnOfOthers(Source source, string chosen, IReadOnlyList<string> others)
     {
         string prefix = source.Wanted.Prefix;
-        string list = List(others.Select(name => prefix + name), others.Count, MostListedAsSkipped);
+        string list = List([.. others.Select(name => prefix + name)]);
         source.Input.Warn($"read {QuoteName(prefix + chosen)}, but it also holds {list}. Say which with --name");
     }
 
@@ -45,14 +48,14 @@ internal static class Names
     {
         // A model has hundreds of tensors, so those that resemble the wanted name come first.
         IEnumerable<string> ordered = names.OrderByDescending(name => Resembles(name, wanted.Text));
-        string list = List(ordered.Select(name => wanted.Prefix + name), names.Count, MostListed);
+        string list = List([.. ordered.Select(name => wanted.Prefix + name)], MostListed);
         return names.Count <= MostListed ? list : $"{list} (give part of a name to see its matches)";
     }
 
-    private static string List(IEnumerable<string> names, int count, int most)
+    public static string List(string[] names, int most = MostListedAsSkipped)
     {
         string list = string.Join(", ", names.Take(most).Select(QuoteName));
-        return count <= most ? list : $"{list} and {count - most} more";
+        return names.Length <= most ? list : $"{list} and {names.Length - most} more";
     }
 
     private static bool Resembles(string name, string? wanted) =>

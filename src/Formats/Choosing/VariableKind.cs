@@ -11,6 +11,9 @@ internal enum VariableKind
     /// <summary>An object or a type that is not read, and could hold a matrix.</summary>
     Opaque,
 
+    /// <summary>The coordinates or the labels of another variable's rows or columns.</summary>
+    Axis,
+
     Scalar,
 
     /// <summary>Text, a function, or an empty array.</summary>

@@ -77,7 +77,7 @@ internal sealed class Variables
     private MatrixData Open(Variable variable)
     {
         MatrixData data = variable.Open();
-        Quantisation.Review(data, variable.Path, PathsOf(kept));
+        Neighbours.Review(data, variable.Path, PathsOf(kept));
         return data;
     }
 
@@ -134,7 +134,7 @@ internal sealed class Variables
 
         // The collection's other fields are known to be right-hand sides and the like.
         IEnumerable<Listed> rivals = offered
-            .Where(each => each != chosen && each.Variable.Kind < VariableKind.Scalar)
+            .Where(each => each != chosen && each.Variable.Kind < VariableKind.Axis)
             .Where(each => !isCollection || !LiesIn(each.Variable.Path, "Problem"));
         string[] others = PathsOf(rivals);
         if (others.Length > 0)

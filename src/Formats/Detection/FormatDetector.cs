@@ -19,7 +19,9 @@ internal static class FormatDetector
         ReadOptions options = source.Input.Options;
         if (options.NamedLayer is not null && data is not KernelData)
             throw NotAKernel(data.Source);
-        if (options.ListsEntries && data is not (TableData or MatrixLiteral or Listing))
+        if (options.ListsEntries && data.ArrayName is not null)
+            return new ListedArray(data) { Type = data.Type };
+        if (options.ListsEntries && data is not (TableData or MatrixLiteral or ListedArray or Listing))
             throw NotATable(data.Source);
         return data;
     }
@@ -28,7 +30,7 @@ internal static class FormatDetector
         null, "--conv needs a real 3-D or 4-D array in a binary file, and this is not one. Drop --conv.");
 
     private static MatrixFileException NotATable(Source source) => source.Fail(
-        null, "--layout is for text tables and sheets, and this format says itself where its entries are. Drop it.");
+        null, "--layout is for text tables, sheets and arrays. This format says where its entries are, so drop it.");
 
     private static MatrixFileException NothingToChoose(Source source) =>
         source.Fail(null, "--name chooses an array of an archive, and this file holds only one matrix. Drop --name.");

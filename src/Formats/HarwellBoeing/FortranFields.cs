@@ -153,12 +153,18 @@ internal sealed class FortranFields(LineReader lines, FortranFormat format, long
             throw lines.Fail(Numbers.Fault(field, overflows: isNumber));
         if (impliedDecimals > 0 && value != 0)
             WarnOfImpliedPoint();
+        if (split < 0 && format is { Scale: not 0, Letter: not 'F' } && value != 0)
+            WarnOfScale();
         return value;
     }
 
     private void WarnOfImpliedPoint() => lines.Source.Input.Warn(
         $"some values have no decimal point, so as in Fortran their last {format.Decimals} digits were read as "
         + "decimals. Write the points");
+
+    private void WarnOfScale() => lines.Source.Input.Warn(
+        $"some values lack the exponent that their format writes, so as in Fortran its scale factor {format.Scale}P "
+        + "was undone. Write the exponents, or remove the factor");
 
     private MatrixFileException EndsEarly() => lines.Fail(
         $"the file ends before the last of its {count} {what}. It was cut short, or its header is wrong.");

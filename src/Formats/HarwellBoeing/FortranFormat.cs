@@ -4,12 +4,13 @@ using System.Text.RegularExpressions;
 namespace NormBound.Formats;
 
 /// <summary>A Fortran format of like fields, such as (16I5), (1P3D24.15) or (4(1X,E19.12)).</summary>
+/// <param name="Letter">The kind of field: I, E, D, F or G.</param>
 /// <param name="PerLine">The fields on a full line.</param>
 /// <param name="Width">The characters of a field, with the blanks that are skipped before it; 0 if not given.</param>
 /// <param name="Indent">The characters that are skipped at the start of a line.</param>
 /// <param name="Decimals">How many digits of a number with no point lie behind the point.</param>
 /// <param name="Scale">A number with no exponent has been multiplied by 10 to this power.</param>
-internal sealed record FortranFormat(int PerLine, int Width, int Indent, int Decimals, int Scale)
+internal sealed record FortranFormat(char Letter, int PerLine, int Width, int Indent, int Decimals, int Scale)
 {
     private const string ScaleFactor = "(?:(?<scale>[-+]?[0-9]{1,2})P,?)?";
 
@@ -28,11 +29,12 @@ internal sealed record FortranFormat(int PerLine, int Width, int Indent, int Dec
             return null;
 
         // For an integer, the digits behind the point are only the least that are written.
-        bool isInteger = match.Groups["letter"].Value == "I";
-        int width = Number("width") + Number("gap");
-        return isInteger
-            ? new FortranFormat(perLine, width, Number("indent"), Decimals: 0, Scale: 0)
-            : new FortranFormat(perLine, width, Number("indent"), Number("decimals"), Number("scale"));
+        char letter = match.Groups["letter"].Value[0];
+        int decimals = letter == 'I' ? 0 : Number("decimals");
+
+        // G scales only the numbers that it writes with an exponent.
+        int scale = letter is 'I' or 'G' ? 0 : Number("scale");
+        return new FortranFormat(letter, perLine, Number("width") + Number("gap"), Number("indent"), decimals, scale);
 
         int Number(string group, int otherwise = 0)
         {

@@ -1,41 +1,57 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
 using PureHDF;
 
 namespace NormBound.Formats;
 
 /// <summary>
-/// Reads attributes. The library does so by reflection, so each type that is asked for here must also be in the tool's
-/// PureHDF.rd.xml.
+/// The attributes of a group or a dataset. The library reads them by reflection, so each type that is asked for here
+/// must also be in the tool's PureHDF.rd.xml.
 /// </summary>
-internal static class Hdf5Attributes
+internal sealed class Hdf5Attributes(Hdf5File file, IH5Object item)
 {
-    public static string Text(IH5Attribute attribute) => attribute.Read<string>().TrimEnd('\0');
+    public bool Has(string name) => file.Checked(() => item.AttributeExists(name));
 
-    /// <summary>The first number, or null if it holds none.</summary>
-    public static double? Number(IH5Attribute attribute)
+    public bool IsFloat(string name) => Read(name, found => found.Type.Class == H5DataTypeClass.FloatingPoint, false);
+
+    /// <summary>The attribute's text; empty if it has none.</summary>
+    public string Text(string name) => Read(name, TextOf, "");
+
+    /// <summary>The attribute's numbers, or the one that its text spells.</summary>
+    public double[] Numbers(string name) => Read(name, NumbersOf, []);
+
+    private static string TextOf(IH5Attribute attribute)
+    {
+        bool isText = attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
+        bool isOne = attribute.Space.Type != H5DataspaceType.Null && attribute.Space.Dimensions.All(side => side == 1);
+        return isText && isOne ? attribute.Read<string>().TrimEnd('\0') : "";
+    }
+
+    private static double[] NumbersOf(IH5Attribute attribute)
     {
         IH5DataType type = attribute.Type;
-        if (type.Class is not (H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint))
-            return null;
-
-        ulong? bits = type.Size switch
+        NumberKind? kind = type.Class switch
         {
-            sizeof(ulong) => attribute.Read<ulong[]>()[0],
-            sizeof(uint) => attribute.Read<uint[]>()[0],
-            sizeof(ushort) => attribute.Read<ushort[]>()[0],
-            sizeof(byte) => attribute.Read<byte[]>()[0],
+            H5DataTypeClass.FloatingPoint => NumberKind.Float,
+            H5DataTypeClass.FixedPoint => type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned,
             _ => null,
         };
-        if (bits is null)
-            return null;
+        if (kind is null || attribute.Space.Type == H5DataspaceType.Null)
+            return double.TryParse(TextOf(attribute), CultureInfo.InvariantCulture, out double spelt) ? [spelt] : [];
 
-        NumberKind kind = type switch
+        Span<byte> bytes = type.Size switch
         {
-            { Class: H5DataTypeClass.FloatingPoint } => NumberKind.Float,
-            { FixedPoint.IsSigned: true } => NumberKind.Signed,
-            _ => NumberKind.Unsigned,
+            sizeof(ulong) => MemoryMarshal.AsBytes(attribute.Read<ulong[]>().AsSpan()),
+            sizeof(uint) => MemoryMarshal.AsBytes(attribute.Read<uint[]>().AsSpan()),
+            sizeof(ushort) => MemoryMarshal.AsBytes(attribute.Read<ushort[]>().AsSpan()),
+            sizeof(byte) => attribute.Read<byte[]>(),
+            _ => [],
         };
-        double[] value = [0];
-        new ElementType(kind, type.Size).Decode(BitConverter.GetBytes(bits.Value).AsSpan(0, type.Size), value);
-        return value[0];
+        double[] values = new double[bytes.Length / type.Size];
+        new ElementType(kind.Value, type.Size).Decode(bytes, values);
+        return values;
     }
+
+    private T Read<T>(string name, Func<IH5Attribute, T> read, T otherwise) =>
+        Has(name) ? file.Checked(() => read(item.Attribute(name))) : otherwise;
 }

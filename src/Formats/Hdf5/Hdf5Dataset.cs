@@ -57,11 +57,14 @@ internal sealed class Hdf5Dataset
     public Tensor Open(string format, bool byColumns)
     {
         string? obstacle = file.Checked(Obstacle);
+        string place = $"dataset {Names.QuoteName(path)}";
+        if (dataset.Type is { Class: H5DataTypeClass.Opaque, Size: <= 2 })
+            throw file.Source.Fail(place, $"{NumPyType.Untyped}.");
         if (obstacle is not null)
-            throw file.Source.Fail($"dataset {Names.QuoteName(path)}", $"{obstacle}. Instead, {Recipe}");
+            throw file.Source.Fail(place, $"{obstacle}. Instead, {Recipe}");
 
         // A plain array lies in the file as it is. Chunks may be compressed, or never have been written.
-        double bytes = Shape.Aggregate((double)dataset.Type.Size, (product, side) => product * side);
+        double bytes = (double)dataset.Type.Size * ArrayShape.Count(Shape);
         bool isBacked = bytes <= file.Source.Seekable!.Length;
         if (!isBacked && bytes > Limits.UnpackedBytes)
             throw file.Source.UnpacksTooLarge();
@@ -69,8 +72,11 @@ internal sealed class Hdf5Dataset
         var packing = new Packing("") { Length = isBacked ? (long)bytes : null };
         Source content = file.Source.Unpack(new Hdf5Slabs(file, dataset, Shape), packing);
         long[] shape = byColumns ? [.. Shape.Reverse()] : Shape;
-        return new Tensor(content, format, Type!, shape, byColumns, endsSource: false);
+        var values = new NetCdfValues(content.Input, file.AttributesOf(dataset), Type!);
+        return new Tensor(content, format, values.Type, shape, byColumns, endsSource: false) { Attributes = values };
     }
+
+    private static long ChunksAlong(long side, ulong chunk) => (long)Math.Ceiling((double)side / chunk);
 
     /// <summary>Why the dataset cannot be read, or null if it can.</summary>
     private string? Obstacle()
@@ -88,7 +94,14 @@ internal sealed class Hdf5Dataset
         }
 
         Hdf5Internals layout = messages["InternalDataLayout"];
-        if (dataset.Layout.Class != H5DataLayoutClass.Chunked || layout.ClassName != "DataLayoutMessage4")
+        if (dataset.Layout.Class != H5DataLayoutClass.Chunked)
+            return null;
+
+        // A chunk that was written takes more than a byte of the file.
+        long chunks = ArrayShape.Count(Shape.Zip(dataset.Layout.Chunks, ChunksAlong));
+        if (chunks > Math.Max(Limits.UnbackedChunks, file.Source.Seekable!.Length))
+            return $"most of its {chunks} chunks were never written, and so many are past the limit";
+        if (layout.ClassName != "DataLayoutMessage4")
             return null;
         if (!dataset.Space.MaxDimensions.SequenceEqual(dataset.Space.Dimensions))
             return "it has a maxshape above its shape in the newest file format, and such chunks are not read";

@@ -11,7 +11,6 @@ internal sealed class Hdf5File
     private const int LeastUserBlock = 512;
 
     private readonly Hdf5Bytes bytes;
-    private readonly Hdf5Conventions conventions;
     private readonly HashSet<ulong> visited = [];
 
     public Hdf5File(Source source)
@@ -19,7 +18,6 @@ internal sealed class Hdf5File
         // The library's own search for the signature misses it behind a block of more than 512 bytes.
         int start = PlaceOfSignature(source.Head);
         Source = HeldCopy.ForSeeking(source);
-        conventions = new Hdf5Conventions(this);
         bytes = new Hdf5Bytes(Source) { Position = Math.Max(0, start) };
         Root = Checked(() => H5File.Open(bytes, leaveOpen: true));
     }
@@ -41,7 +39,7 @@ internal sealed class Hdf5File
     /// <summary>Takes a step of the library's, and turns its failure into a refusal.</summary>
     public T Checked<T>(Func<T> step) => bytes.Checked(step);
 
-    public bool HasAttribute(IH5Object item, string name) => Checked(() => item.AttributeExists(name));
+    public Hdf5Attributes AttributesOf(IH5Object item) => new(this, item);
 
     /// <summary>A group's members; none if they have been given before, since links may go in circles.</summary>
     public IH5Object[] Enter(NativeGroup group, int depth)
@@ -97,8 +95,12 @@ internal sealed class Hdf5File
     private IEnumerable<Variable> List(NativeGroup group, string prefix, int depth)
     {
         IH5Object[] members = Enter(group, depth);
-        if (conventions.AsSparseMatrix(members, depth == 0 ? "/" : prefix[..^1]) is Variable sparse)
-            return [sparse];
+        if (SparseParts.Among(members.Select(member => member.Name), part: "data") is string parts)
+        {
+            string path = depth == 0 ? "/" : prefix[..^1];
+            string place = $"group {Names.QuoteName(path)}";
+            return [new Variable(path, VariableKind.Matrix, () => throw Source.Fail(place, parts))];
+        }
 
         return members.SelectMany(item => item switch
         {
@@ -114,13 +116,19 @@ internal sealed class Hdf5File
         if (!IsInThisFile(item))
             return Elsewhere(path);
         var dataset = new Hdf5Dataset(this, item, path);
-        return new Variable(path, dataset.Kind, Open);
+        return new Variable(path, IsAxis(item, parent) ? VariableKind.Axis : dataset.Kind, Open);
 
         MatrixData Open()
         {
-            Tensor tensor = dataset.Open($"HDF5 {Names.QuoteName(path)}", conventions.IsByColumns(parent));
-            conventions.Review(item, path, tensor);
-            return tensor.AsMatrix();
+            // Octave, like MATLAB, stores the sides in reverse.
+            bool byColumns = AttributesOf(parent).Has("OCTAVE_NEW_FORMAT");
+            string framework = AttributesOf(Root).Has("keras_version") ? "keras" : "";
+            return dataset.Open($"HDF5 {Names.QuoteName(path)}", byColumns).AsMatrix(path, framework);
         }
     }
+
+    /// <summary>The coordinates of netCDF, and the index and the names of the columns of pandas.</summary>
+    private bool IsAxis(NativeDataset item, NativeGroup parent) => item.Space.Rank == 1
+        && (AttributesOf(item).Text("CLASS") == "DIMENSION_SCALE"
+            || (AttributesOf(parent).Has("pandas_type") && AttributesOf(item).Has("kind")));
 }

@@ -21,6 +21,9 @@ internal static class Hdf5Types
         H5DataTypeClass.FixedPoint => Integer(type, message),
         H5DataTypeClass.FloatingPoint => Float(type.Size, message),
         H5DataTypeClass.Enumerated => Boolean(type, message["Properties"].Items[0]),
+
+        // PyTables writes a Boolean as a field of eight bits.
+        H5DataTypeClass.BitField when type.Size == 1 => new ElementType(NumberKind.Unsigned, 1),
         H5DataTypeClass.Compound => Complex(type, message["Properties"].Items),
         _ => null,
     };

@@ -23,6 +23,9 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     /// <summary>The file's name, or the member's.</summary>
     public string Name => Member?.Path ?? input.Name;
 
+    /// <summary>The same without the folders that the file lies in, and as NumPy's user knows it.</summary>
+    public string ShortName => MemberPaths.AsKnown(Member?.Path ?? Path.GetFileName(input.Name));
+
     /// <summary>What the archives on the way here have left of the option --name.</summary>
     public WantedName Wanted => Member?.Inside ?? new WantedName(input.Options.Name);
 

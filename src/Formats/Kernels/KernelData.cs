@@ -6,27 +6,19 @@ internal sealed class KernelData : MatrixData
     private readonly Tensor tensor;
     private readonly ConvolutionGeometry geometry;
 
-    public KernelData(Tensor tensor, ConvolutionLayer layer)
+    public KernelData(Tensor tensor, ConvolutionLayer layer, KernelNames names)
         : base(tensor.Source)
     {
         this.tensor = tensor;
         Source.Input.RequireFewEnoughEntries(tensor.Count);
         int[] shape = Array.ConvertAll(tensor.Shape, int.CreateChecked);
-        var doubts = new KernelDoubts(shape, layer, tensor.Format);
-        try
-        {
-            geometry = new ConvolutionGeometry(shape, layer);
-        }
-        catch (ArgumentException exception)
-        {
-            throw DoesNotFit(exception, doubts.OfOrder);
-        }
+        string[] doubts = [.. new KernelDoubts(shape, layer, names).All()];
+        Array.ForEach(doubts, Source.Input.Warn);
 
-        foreach (string? doubt in new[] { doubts.OfOrder, doubts.OfGroups })
-        {
-            if (doubt is not null)
-                Source.Input.Warn(doubt);
-        }
+        // Keras's (height, width, channel, multiplier) lies in memory as (height, width, 1, out) does.
+        bool isDepthwise = names.IsDepthwise && layer.KernelOrder == KernelOrder.Hwio && layer.Groups == shape[^2];
+        int[] asStored = isDepthwise ? [.. shape[..^2], 1, shape[^2] * shape[^1]] : shape;
+        geometry = Fitted(() => new ConvolutionGeometry(asStored, layer), doubts.FirstOrDefault());
 
         StoredEntries = tensor.Count;
         Layer = LayerWords.Describe(shape, layer.KernelOrder ?? KernelOrder.Oihw, geometry);
@@ -41,19 +33,19 @@ internal sealed class KernelData : MatrixData
     public override LinearOperator Load()
     {
         double[] weights = tensor.ReadByRows();
-        try
-        {
-            return ConvolutionOperator.Of(weights, geometry);
-        }
-        catch (ArgumentException exception)
-        {
-            throw DoesNotFit(exception, doubt: null);
-        }
+        return Fitted(() => ConvolutionOperator.Of(weights, geometry), doubt: null);
     }
 
-    private MatrixFileException DoesNotFit(ArgumentException exception, string? doubt)
+    private T Fitted<T>(Func<T> step, string? doubt)
     {
-        string remedy = doubt is null ? "Check --conv and the layer's other options." : $"Note that {doubt}.";
-        return Source.Fail(null, $"the kernel does not fit this layer. {Reason(exception)} {remedy}", exception);
+        try
+        {
+            return step();
+        }
+        catch (ArgumentException misfit)
+        {
+            string remedy = doubt is null ? "Check --conv and the layer's other options." : $"Note that {doubt}.";
+            throw Source.Fail(null, $"the kernel does not fit this layer. {Reason(misfit)} {remedy}", misfit);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace NormBound.Formats;
 
@@ -17,6 +18,10 @@ internal static class ListWords
     /// Whether these are the names of an entry's row and column, or of an edge's ends, in either order.
     /// </summary>
     public static bool NameEnds(string first, string second) => AreInOrder(first, second) || AreInOrder(second, first);
+
+    /// <summary>An array's name such as edge_index, edges or edgelist.</summary>
+    public static bool NamesEdges(string name) =>
+        Regex.IsMatch(name.ToLowerInvariant(), "(?<![a-z])edge(s|.?index|.?list)(?![a-z])[^/.]*$");
 
     /// <summary>The collections SNAP and KONECT say in a comment what a file is.</summary>
     public static bool TellsOfGraph(string comment) =>

@@ -88,7 +88,7 @@ internal sealed class ListedEntries
     private SizeLine? MaybeSizeLine()
     {
         RowSummary first = layout.First;
-        bool isSettled = text.Options.Header is not null && !layout.HasPlainHeader;
+        bool isSettled = text.Records.IsArray || (text.Options.Header is not null && !layout.HasPlainHeader);
         if (isSettled || first.Width is not (2 or 3) || first.Values < first.Width)
             return null;
 

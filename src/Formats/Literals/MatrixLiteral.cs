@@ -50,7 +50,7 @@ internal sealed partial class MatrixLiteral : MatrixData
 
         var grid = new Grid(rows.Values.ToArray(), rows.Rows, rows.Columns, rows.Values.IsComplex);
         if (Source.Input.Options.ListsEntries)
-            return LoadAs(new TableData(new LiteralRecords(Source, grid)));
+            return LoadAs(new TableData(new GridRecords(Source, grid, "brackets")));
 
         doubts.Review(grid, hasSemicolons);
         Format = "a matrix in brackets";
@@ -60,16 +60,6 @@ internal sealed partial class MatrixLiteral : MatrixData
     // After a call come its other arguments, such as dtype=float32. No operator may follow.
     [GeneratedRegex(@"^(\s*,\s*\w+\s*=\s*([\w.:'""<>]+|\([0-9, ]*\)))*\s*,?\s*\)[\s;]*$")]
     private static partial Regex EndOfCall();
-
-    private LinearOperator LoadAs(TableData list)
-    {
-        LinearOperator matrix = list.Load();
-        Format = list.Format;
-        IsComplex = list.IsComplex;
-        Numbering = list.Numbering;
-        StoredEntries = list.StoredEntries;
-        return matrix;
-    }
 
     /// <summary>Passes over what precedes the matrix, and gives the rest of its first line.</summary>
     private ReadOnlySpan<byte> FindOpening()

@@ -20,7 +20,7 @@ internal sealed class MatNumbers : MatrixData
         this.array = array;
         this.rowIndices = rowIndices;
         elements = array.Elements;
-        if (array.Shape is not [long height, long width])
+        if (ArrayShape.Squeezed(array.Shape) is not [long height, long width])
             throw Source.Fail(null, $"the array has {array.Shape.Length} dimensions. Save a 2-D slice of it.");
         Limits.CheckShape(Source, null, height, width, storedEntries: long.MaxValue);
 
@@ -49,8 +49,7 @@ internal sealed class MatNumbers : MatrixData
                 : throw array.Elements.Broken("a real array has more than its entries");
         }
 
-        Tensor tensor = OpenFull(array, part, format);
-        MatrixData data = tensor.AsMatrix();
+        MatrixData data = OpenFull(array, part, format).AsMatrix(path);
 
         // Whole numbers that MATLAB has stored in a narrow type are no sign of a quantised weight.
         if (array.Class is MatArray.DoubleClass or MatArray.SingleClass)
@@ -64,7 +63,7 @@ internal sealed class MatNumbers : MatrixData
     {
         ElementType type = array.Elements.NumbersOf(part);
         if ((double)array.Count * type.Size != part.Length)
-            throw array.Elements.Broken($"an array of shape {ArrayShape.Describe(array.Shape)} has {part.Length} bytes");
+            throw array.Elements.Broken($"the shape {ArrayShape.Describe(array.Shape)} is given {part.Length} bytes");
         return new Tensor(array.Elements.Source, format, type, array.Shape, fortranOrder: true, endsSource: false);
     }
 

@@ -47,7 +47,7 @@ internal sealed class MatlabHdf5(Hdf5File file)
         Variable.RequireShallow(file.Source, depth);
         if (!file.IsInThisFile(item))
             return [file.Elsewhere(path)];
-        if (file.HasAttribute(item, "MATLAB_empty"))
+        if (file.AttributesOf(item).Has("MATLAB_empty"))
             return [Variable.Unread(file.Source, path, VariableKind.NoNumbers, "an empty array")];
 
         string className = ClassOf(item);
@@ -55,7 +55,7 @@ internal sealed class MatlabHdf5(Hdf5File file)
         string format = $"MATLAB 7.3 {Names.QuoteName(path)}";
         return item switch
         {
-            NativeGroup group when file.HasAttribute(group, "MATLAB_sparse") =>
+            NativeGroup group when file.AttributesOf(group).Has("MATLAB_sparse") =>
                 [MatlabHdf5Sparse.Describe(file, group, path, format)],
             NativeGroup group when className == "struct" => ListFields(group, path, depth),
             NativeDataset cells when className == "cell" =>
@@ -66,14 +66,9 @@ internal sealed class MatlabHdf5(Hdf5File file)
     }
 
     private static Variable Full(Hdf5Dataset dataset, string path, string format) =>
-        new(path, dataset.Kind, () => dataset.Open(format, byColumns: true).AsMatrix());
+        new(path, dataset.Kind, () => dataset.Open(format, byColumns: true).AsMatrix(path));
 
-    private string ClassOf(IH5Object item)
-    {
-        if (!file.HasAttribute(item, "MATLAB_class"))
-            return "";
-        return file.Checked(() => Hdf5Attributes.Text(item.Attribute("MATLAB_class")));
-    }
+    private string ClassOf(IH5Object item) => file.AttributesOf(item).Text("MATLAB_class");
 
     /// <summary>In an array of structs, a field has no class, and holds a reference for each element.</summary>
     private IEnumerable<Variable> ListFields(NativeGroup group, string path, int depth) =>

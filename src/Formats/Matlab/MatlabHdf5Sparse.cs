@@ -19,7 +19,7 @@ internal sealed class MatlabHdf5Sparse : MatrixData
         this.file = file;
         this.group = group;
         Format = $"{format} sparse";
-        rows = (long)(file.Checked(() => Hdf5Attributes.Number(group.Attribute("MATLAB_sparse"))) ?? 0);
+        rows = (long)file.AttributesOf(group).Numbers("MATLAB_sparse").FirstOrDefault();
         columns = (Find("jc")?.Shape.DefaultIfEmpty(1).Max() ?? throw Broken("it lacks its columns")) - 1;
     }
 
@@ -56,7 +56,7 @@ internal sealed class MatlabHdf5Sparse : MatrixData
     private int[] ReadIntegers(string name)
     {
         Tensor? integers = Find(name)?.Open(Format, byColumns: false);
-        if (integers?.Type is { Kind: not (NumberKind.Signed or NumberKind.Unsigned) } or { IsComplex: true })
+        if (integers is { Type.IsInteger: false })
             throw Broken($"its '{name}' does not hold integers");
         return integers?.ReadAll<int>() ?? [];
     }

@@ -40,7 +40,9 @@ internal sealed class DenseData : StreamableData
 
     public override IEnumerable<RowBlock> Blocks()
     {
-        int linesPerBlock = Math.Clamp(BlockValues / ValuesPerLine, 1, Lines);
+        // A few lines take no more room than the vectors, and only together do they show a list of edges.
+        bool isOneBlock = Lines <= ListDoubt.WidestList && !IsComplex;
+        int linesPerBlock = isOneBlock ? Lines : Math.Clamp(BlockValues / ValuesPerLine, 1, Lines);
         double[] buffer = new double[linesPerBlock * ValuesPerLine];
         LinearOperator fullBlock = AsOperator(linesPerBlock, buffer);
         for (int firstLine = 0; firstLine < Lines; firstLine += linesPerBlock)
@@ -48,6 +50,8 @@ internal sealed class DenseData : StreamableData
             int lines = Math.Min(linesPerBlock, Lines - firstLine);
             values.Read(buffer.AsSpan(0, lines * ValuesPerLine));
             LinearOperator block = lines == linesPerBlock ? fullBlock : AsOperator(lines, buffer);
+            if (firstLine == 0)
+                ListDoubt.ReviewArray(this, block, Lines);
             yield return new RowBlock(Parts * firstLine, block, InRowOrder: true);
         }
 

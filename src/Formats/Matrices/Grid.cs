@@ -7,6 +7,22 @@ internal sealed record Grid(double[] Values, int Rows, int Columns, bool IsCompl
 {
     public double this[int row, int column] => Values[Place(row, column)];
 
+    /// <summary>The first rows of a narrow real matrix, or of its transpose if it is wide.</summary>
+    public static Grid AlongLongerSide(LinearOperator matrix, int mostRows)
+    {
+        LinearOperator tall = matrix.Rows < matrix.Columns ? matrix.Transpose() : matrix;
+        int rows = Math.Min(tall.Rows, mostRows);
+        double[] values = new double[checked(rows * tall.Columns)];
+        for (int column = 0; column < tall.Columns; column++)
+        {
+            double[] entries = tall.Apply([.. Enumerable.Range(0, tall.Columns).Select(j => j == column ? 1.0 : 0)]);
+            for (int row = 0; row < rows; row++)
+                values[(row * tall.Columns) + column] = entries[row];
+        }
+
+        return new Grid(values, rows, tall.Columns, IsComplex: false);
+    }
+
     public double Imaginary(int row, int column) => IsComplex ? Values[Place(row, column) + 1] : 0;
 
     public bool IsWhole(int row, int column) => double.IsInteger(this[row, column]) && Imaginary(row, column) == 0;

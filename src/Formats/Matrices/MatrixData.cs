@@ -21,6 +21,9 @@ internal abstract class MatrixData(Source source)
     /// <summary>How a dense binary array stores its numbers; null for anything else.</summary>
     public ElementType? Type { get; set; }
 
+    /// <summary>The name of a dense array, whose rows or columns may be a list of entries; null for all else.</summary>
+    public string? ArrayName { get; set; }
+
     /// <summary>The real numbers that make one entry.</summary>
     protected int Parts => IsComplex ? 2 : 1;
 
@@ -41,6 +44,17 @@ internal abstract class MatrixData(Source source)
     {
         var dense = new DenseOperator<T>(lines, valuesPerLine, values);
         return IsComplex ? new ComplexOperator(dense, conjugate: byColumns) : dense;
+    }
+
+    /// <summary>Loads another reading of the file, and takes over what it found.</summary>
+    protected LinearOperator LoadAs(MatrixData other)
+    {
+        LinearOperator matrix = other.Load();
+        Format = other.Format;
+        IsComplex = other.IsComplex;
+        Numbering = other.Numbering;
+        StoredEntries = other.StoredEntries;
+        return matrix;
     }
 
     /// <summary>The operator of a matrix that was read from text, row after row.</summary>

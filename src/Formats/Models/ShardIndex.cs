@@ -29,9 +29,9 @@ internal static class ShardIndex
         if (shard.Length == 0 || Path.IsPathRooted(shard) || shard.Split('/', '\\').Contains(".."))
             throw source.Fail(null, $"its shard {Names.QuotePath(shard)} lies outside its folder. Give that file.");
 
-        // A weight's scale may lie in another shard.
+        // A weight's neighbours may lie in another shard.
         MatrixData data = FormatDetector.Locate(source.Input.OpenNeighbour(shard).Begin());
-        Quantisation.Review(data, wanted, names);
+        Neighbours.Review(data, wanted, names);
         return data;
     }
 
@@ -39,16 +39,13 @@ internal static class ShardIndex
     {
         if (source.Remaining is not <= Limits.SafetensorsHeaderBytes)
             throw Malformed(source);
-        try
+        return LibraryFailure.Checked(Parse, _ => Malformed(source));
+
+        Dictionary<string, string> Parse()
         {
-            var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
-            using var document = JsonDocument.Parse(source, options);
+            using var document = JsonDocument.Parse(source, new() { AllowDuplicateProperties = false });
             IEnumerable<JsonProperty> map = document.RootElement.GetProperty(MapKey).EnumerateObject();
             return map.ToDictionary(tensor => tensor.Name, tensor => tensor.Value.GetString() ?? "");
-        }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or KeyNotFoundException)
-        {
-            throw Malformed(source);
         }
     }
 

@@ -25,10 +25,11 @@ internal sealed class OctaveMatrix : MatrixData
         isSingle = type.Contains("float", StringComparison.Ordinal);
         IsComplex = type.Contains("complex", StringComparison.Ordinal);
         Format = $"Octave text {Names.QuoteName(path)} {type}";
+        ArrayName = storage == "matrix" ? path : null;
 
         long sparseEntries = storage == "sparse matrix" ? lines.RequireCount("nnz") : 0;
         byColumns = storage == "matrix" && lines.IsAt("ndims");
-        shape = ReadShape();
+        shape = ArrayShape.Squeezed(ReadShape());
         if (storage == "permutation matrix")
             byColumns = lines.Require("orient") == "c";
         StoredEntries = storage switch

@@ -6,7 +6,7 @@ namespace NormBound.Formats;
 /// The records of a text table: its lines without blank ones and comments, joined where a quoted cell holds a line
 /// break.
 /// </summary>
-internal sealed class RecordReader(Source source) : Records(source)
+internal sealed class RecordReader(Source source) : Records(source, declaredDelimiter: null)
 {
     private const byte QuoteMark = (byte)'"';
     private const int MostLinesInARecord = 100;
@@ -45,8 +45,6 @@ internal sealed class RecordReader(Source source) : Records(source)
     public override string Describe(byte delimiter) => $"text separated by {Delimiters.Describe(delimiter)}";
 
     public override string Name(long line) => $"line {line}";
-
-    public override string Name(long line, int column) => $"line {line}, column {column + 1}";
 
     private static bool IsComment(ReadOnlySpan<byte> text)
     {

@@ -1,7 +1,7 @@
 namespace NormBound.Formats;
 
 /// <summary>The rows of a text file or of a sheet, one after another, as delimited text.</summary>
-internal abstract class Records(Source source)
+internal abstract class Records(Source source, byte? declaredDelimiter)
 {
     public Source Source => source;
 
@@ -12,7 +12,7 @@ internal abstract class Records(Source source)
     public bool FollowsGap { get; protected set; }
 
     /// <summary>The delimiter, if the file states it.</summary>
-    public byte? DeclaredDelimiter { get; protected set; }
+    public byte? DeclaredDelimiter { get; protected set; } = declaredDelimiter;
 
     public Comments Comments { get; } = new();
 
@@ -21,6 +21,9 @@ internal abstract class Records(Source source)
     /// </summary>
     public virtual bool IsSheet => false;
 
+    /// <summary>Whether the records are an array's, in which none can be a header or give the size.</summary>
+    public bool IsArray { get; init; }
+
     /// <summary>Gives the next record that is not blank, which is valid until the call after.</summary>
     public abstract bool Next(out ReadOnlySpan<byte> record);
 
@@ -28,10 +31,10 @@ internal abstract class Records(Source source)
     public abstract string Describe(byte delimiter);
 
     /// <summary>What a message calls a record, such as "line 3".</summary>
-    public abstract string Name(long line);
+    public virtual string Name(long line) => $"row {line}";
 
     /// <summary>What a message calls a cell. Columns count from 0.</summary>
-    public abstract string Name(long line, int column);
+    public virtual string Name(long line, int column) => $"{Name(line)}, column {column + 1}";
 
     public MatrixFileException Fail(long line, string cause) => FailAt(Name(line), cause);
 

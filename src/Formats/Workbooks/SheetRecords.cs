@@ -20,10 +20,9 @@ internal sealed class SheetRecords : Records
     private bool hasCell;
 
     public SheetRecords(Source source, Sheet sheet, SheetSurvey survey)
-        : base(source)
+        : base(source, (byte)Bar)
     {
         name = sheet.Name;
-        DeclaredDelimiter = (byte)Bar;
         if (survey.Fault is (CellPlace place, string cause))
             throw FailAt($"cell {place}", cause);
         if ((survey.Last.Row + 1L) * (survey.Last.Column + 1) > Math.Max(FewPlaces, MostPlacesPerCell * survey.Cells))
@@ -56,8 +55,6 @@ internal sealed class SheetRecords : Records
     }
 
     public override string Describe(byte delimiter) => $"Excel sheet {Names.QuoteName(name)}";
-
-    public override string Name(long line) => $"row {line}";
 
     public override string Name(long line, int column) => $"cell {new CellPlace((int)line - 1, column)}";
 

@@ -1,10 +1,13 @@
+using Places = System.Collections.Generic.List<(double Row, double Column)>;
+
 namespace NormBound.Formats;
 
-/// <summary>The signs that a table lists entries <c>i j value</c>, or a graph's edges.</summary>
+/// <summary>The signs that a table or an array lists entries <c>i j value</c>, or a graph's edges.</summary>
 internal static class ListDoubt
 {
-    // A list may have a fourth column, such as a time or an imaginary part.
-    private const int WidestList = 4;
+    /// <summary>A list may have a fourth column, such as a time or an imaginary part.</summary>
+    public const int WidestList = 4;
+
     private const int MostSampledRows = 1000;
 
     // A typed matrix with fewer rows is in a list's order too often by chance.
@@ -13,27 +16,42 @@ internal static class ListDoubt
 
     private static readonly string[] Extensions = [".edges", ".edgelist", ".el", ".coo", ".ijv"];
 
+    public static bool CouldList(int rows, int columns) => Math.Min(rows, columns) is >= 2 and <= WidestList;
+
     /// <summary>Whether it warned. Other doubts are then beside the point.</summary>
     public static bool Review(Doubts doubts) => Review(doubts.Text.Input, doubts.Grid, SaysSo(doubts));
 
     /// <summary>The same for numbers from anywhere, of which the file may say that they are a list.</summary>
-    public static bool Review(Input input, Grid grid, bool saysSo)
+    /// <param name="input">The file.</param>
+    /// <param name="grid">The numbers, or their first rows.</param>
+    /// <param name="saysSo">Whether the file says so.</param>
+    /// <param name="mostNodes">How many nodes a list in no order must keep to, if it is to be like a graph.</param>
+    public static bool Review(Input input, Grid grid, bool saysSo, double? mostNodes = null)
     {
-        if (input.Options.Layout is not null || grid.Columns is < 2 or > WidestList)
-            return false;
-        if (!HoldsIndices(grid, 0) || !HoldsIndices(grid, 1))
+        bool isNarrow = grid.Columns >= 2 && (grid.Columns <= WidestList || saysSo);
+        if (input.Options.Layout is not null || !isNarrow || !HoldsIndices(grid, 0) || !HoldsIndices(grid, 1))
             return false;
 
-        List<(double Row, double Column)> places = [.. grid.Column(0).Zip(grid.Column(1)).Take(MostSampledRows)];
-        bool isLikely = saysSo || LooksSo(grid, places);
-        string doubt =
-            $"this looks like a list of entries or edges, but was read as a matrix of {grid.Columns} columns. "
-            + Remedies.Layout;
+        Places places = [.. grid.Column(0).Zip(grid.Column(1)).Take(MostSampledRows)];
+        bool isLikely = saysSo || LooksSo(grid, places, mostNodes);
+        const string Doubt = $"this looks like a list of entries or edges, but was read as a matrix. {Remedies.Layout}";
         if (isLikely)
-            input.Warn(doubt);
+            input.Warn(Doubt);
         else if (places.Count >= ShortestUnsortedList && IsInOrder(places))
-            input.Note(doubt);
+            input.Note(Doubt);
         return isLikely;
+    }
+
+    /// <summary>The same for a dense array, which may list its entries along either side.</summary>
+    /// <param name="data">What was read. Anything but a real array passes.</param>
+    /// <param name="start">Its first rows, or all.</param>
+    /// <param name="rows">The number of all its rows.</param>
+    public static void ReviewArray(MatrixData data, LinearOperator start, int rows)
+    {
+        if (data is not { ArrayName: string name, IsComplex: false } || !CouldList(rows, start.Columns))
+            return;
+        double ends = 2.0 * Math.Max(rows, start.Columns);
+        Review(data.Source.Input, Grid.AlongLongerSide(start, MostSampledRows), ListWords.NamesEdges(name), ends);
     }
 
     private static bool HoldsIndices(Grid grid, int column) =>
@@ -47,14 +65,18 @@ internal static class ListDoubt
             || Extensions.Any(new Glimpse(records.Source).IsNamed);
     }
 
-    private static bool LooksSo(Grid grid, List<(double Row, double Column)> places)
+    private static bool LooksSo(Grid grid, Places places, double? mostNodes)
     {
         bool hasFractionalValues = grid.Columns == 3 && !grid.IsWholeColumn(2);
         if (hasFractionalValues && places.Count > 1)
             return places.Count >= ShortestUnsortedList || IsSorted(places) || IsSorted(Mirrored(places));
 
-        bool hasManyPlaces = places.Distinct().Count() > Doubts.LongestTyped;
-        if (hasManyPlaces && grid.Columns < WidestList)
+        // In a graph few edges repeat. Counts and measurements, which arrays often hold, repeat or are large.
+        const double LeastShareOfDifferent = 0.8;
+        int different = places.Distinct().Count();
+        bool isLikeGraph = mostNodes is null
+            || (different >= LeastShareOfDifferent * places.Count && places.All(place => place.Row <= mostNodes));
+        if (different > Doubts.LongestTyped && grid.Columns < WidestList && isLikeGraph)
             return true;
 
         // Every pair of levels is the design of an experiment. The first line may give the size.
@@ -62,19 +84,19 @@ internal static class ListDoubt
         return places.Count >= ShortestSortedList && !(hasEveryPair && grid.Columns == 2) && IsInOrder(places[1..]);
     }
 
-    private static bool IsInOrder(List<(double Row, double Column)> places) =>
+    private static bool IsInOrder(Places places) =>
         GoesRowByRow(places) || GoesRowByRow(Mirrored(places));
 
     /// <summary>Sorted, with more than one row, and more than one entry in some.</summary>
-    private static bool GoesRowByRow(List<(double Row, double Column)> places)
+    private static bool GoesRowByRow(Places places)
     {
         int rows = places.DistinctBy(place => place.Row).Count();
         return IsSorted(places) && rows > 1 && rows < places.Count;
     }
 
-    private static bool IsSorted(List<(double Row, double Column)> places) =>
+    private static bool IsSorted(Places places) =>
         places.Zip(places.Skip(1)).All(pair => pair.First.CompareTo(pair.Second) < 0);
 
-    private static List<(double Row, double Column)> Mirrored(List<(double Row, double Column)> places) =>
+    private static Places Mirrored(Places places) =>
         places.ConvertAll(place => (place.Column, place.Row));
 }

@@ -3,18 +3,9 @@ using System.Text;
 
 namespace NormBound.Formats;
 
-/// <summary>The rows of a pasted matrix as the records of a table, for when they list entries.</summary>
-internal sealed class LiteralRecords : Records
+/// <summary>The rows of a pasted matrix or an array as the records of a table, for when they list entries.</summary>
+internal sealed class GridRecords(Source source, Grid grid, string format) : Records(source, (byte)' ')
 {
-    private readonly Grid grid;
-
-    public LiteralRecords(Source source, Grid grid)
-        : base(source)
-    {
-        this.grid = grid;
-        DeclaredDelimiter = (byte)' ';
-    }
-
     public override bool Next(out ReadOnlySpan<byte> record)
     {
         record = [];
@@ -28,11 +19,7 @@ internal sealed class LiteralRecords : Records
         return true;
     }
 
-    public override string Describe(byte delimiter) => "brackets";
-
-    public override string Name(long line) => $"row {line}";
-
-    public override string Name(long line, int column) => $"row {line}, column {column + 1}";
+    public override string Describe(byte delimiter) => format;
 
     // With an exponent, an index that a double cannot hold exactly is refused.
     private string Spell(int row, int column)
