@@ -8,7 +8,10 @@ internal sealed class KeyedEntries(Source source)
     // Empty until the first complex value, and from then on as long as the entries.
     private readonly ChunkedList<double> imaginaryParts = new(source.Input);
 
-    public int Count => entries.Count;
+    /// <summary>How many of the first entries have turned out to be a header. The entries must then be real.</summary>
+    public int Skipped { get; set; }
+
+    public int Count => entries.Count - Skipped;
 
     public bool IsComplex => imaginaryParts.Count > 0;
 
@@ -16,7 +19,7 @@ internal sealed class KeyedEntries(Source source)
 
     public IEnumerable<uint> ColumnKeys => All.Select(entry => entry.Column);
 
-    private IEnumerable<Entry> All => entries.Chunks.SelectMany(chunk => chunk);
+    private IEnumerable<Entry> All => entries.Chunks.SelectMany(chunk => chunk).Skip(Skipped);
 
     public void Add(uint row, uint column, double real, double imaginary = 0)
     {
@@ -39,7 +42,7 @@ internal sealed class KeyedEntries(Source source)
 
         var placed = new EntryList(source, columns.Side, IsComplex, symmetry) { Repeats = repeats };
         using IEnumerator<double> parts = imaginaryParts.Drain().SelectMany(chunk => chunk).GetEnumerator();
-        foreach (Entry entry in entries.Drain().SelectMany(chunk => chunk))
+        foreach (Entry entry in entries.Drain().SelectMany(chunk => chunk).Skip(Skipped))
         {
             double imaginary = parts.MoveNext() ? parts.Current : 0;
             placed.Add(rows.PlaceOf(entry.Row), columns.PlaceOf(entry.Column), entry.Real, imaginary);

@@ -22,6 +22,7 @@ internal sealed partial class LibSvm(Source source) : MatrixData(source)
     private uint numberedRows;
     private double lastNumber;
     private bool hasLabels;
+    private bool couldBeTimes = true;
 
     /// <summary>
     /// The first line that is more than a label has the pairs. Two times of day in a row are no pairs.
@@ -57,6 +58,8 @@ internal sealed partial class LibSvm(Source source) : MatrixData(source)
             Source.Input.Note("skipped the label at the start of each line");
         else
             Source.Input.Warn("each line's first pair was read as an entry, but could be label:weight. Write labels");
+        if (couldBeTimes && Source.Input.Options.Layout is null)
+            Source.Input.Warn("every index:value could be a time of day. If it is not, give --layout table");
         if (numberedRows == rows && rows > 1 && Source.Input.Options.NamedLabelColumns is null)
             WarnOfRowNumbers();
 
@@ -92,6 +95,7 @@ internal sealed partial class LibSvm(Source source) : MatrixData(source)
             if (index <= previous)
                 throw lines.Fail($"the index {index} follows {previous}, but the indices must rise. Sort them.");
             AddEntry(index, cell[(colon + 1)..]);
+            couldBeTimes &= colon <= 2 && cell[colon..] is [_, >= (byte)'0' and < (byte)'6', >= (byte)'0'];
             previous = index;
         }
 

@@ -20,17 +20,29 @@ internal static class ListWords
     public static bool NameEnds(string first, string second) => AreInOrder(first, second) || AreInOrder(second, first);
 
     /// <summary>An array's name such as edge_index, edges or edgelist.</summary>
-    public static bool NamesEdges(string name) =>
-        Regex.IsMatch(name.ToLowerInvariant(), "(?<![a-z])edge(s|.?index|.?list)(?![a-z])[^/.]*$");
+    public static bool NamesEdges(string name) => HasWord(name, "edge(s|.?index|.?list)(?!.*/)");
+
+    public static bool NamesWeight(string name) => HasWord(name, "(edge)?weights?|^(w|wt|val|values?)$");
+
+    /// <summary>A time may be when an edge was made, or how long it takes.</summary>
+    public static bool NamesTime(string name) => HasWord(name, "time|year|month|day|^t$");
+
+    public static bool NamesNoWeight(string name) =>
+        HasWord(name, "time.?stamp|date(time)?|unix(time)?|^(ts|id|edge.?id|key|index|label)$");
 
     /// <summary>The collections SNAP and KONECT say in a comment what a file is.</summary>
     public static bool TellsOfGraph(string comment) =>
-        comment.Split(' ', '\t', ':') is ["sym" or "asym" or "bip" or "nodes" or "fromnodeid", _, ..]
-            or ["directed" or "undirected", "graph", ..];
+        comment.Split(' ', '\t', ':') is ["nodes" or "fromnodeid", _, ..] or ["directed" or "undirected", "graph", ..]
+        || IsOfKonect(comment);
+
+    public static bool IsOfKonect(string comment) => comment.Split(' ', '\t') is ["sym" or "asym" or "bip", _, ..];
 
     public static bool TellsOfTwoKindsOfNode(string comment) => comment.StartsWith("bip ", StringComparison.Ordinal);
 
     public static bool IsNumber(string cell) => CellParser.IsNumber(Encoding.UTF8.GetBytes(cell));
+
+    private static bool HasWord(string name, string words) =>
+        name.Length > 0 && Regex.IsMatch(name.ToLowerInvariant(), $"(?<![a-z])({words})(?![a-z])");
 
     private static bool AreInOrder(string first, string second)
     {

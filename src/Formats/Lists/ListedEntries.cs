@@ -11,8 +11,10 @@ internal sealed class ListedEntries
     private readonly IndexCells columns;
     private readonly KeyedEntries entries;
     private readonly int firstColumn;
+    private readonly int? valueColumn;
     private SizeLine? sizeLine;
     private long valued;
+    private bool hasEmptyValue;
 
     public ListedEntries(TableText text)
     {
@@ -20,7 +22,8 @@ internal sealed class ListedEntries
         layout = new ListLayout(text);
         parser = text.NewParser();
         nodes = new Nodes(text.Input);
-        firstColumn = text.Margin + layout.LabelColumns;
+        firstColumn = text.Margin + layout.FirstEnd;
+        valueColumn = new ListColumns(text, layout).FindValues();
         rows = new IndexCells(text, nodes, firstColumn, layout.First.Line);
         columns = new IndexCells(text, nodes, firstColumn + 1, layout.First.Line);
         entries = new KeyedEntries(text.Records.Source);
@@ -39,6 +42,7 @@ internal sealed class ListedEntries
         text.ReadFrom(layout.First.Line, AddLine);
         rows.Review();
         columns.Review();
+        SkipHeaderOfAnyWords();
         Review();
         (long declaredRows, long declaredColumns) = SettleFirstLine();
 
@@ -70,19 +74,27 @@ internal sealed class ListedEntries
         }
 
         Cells cells = text.CellsInsideMargin(line, EntryLine.Plain(record));
-        cells.Skip(layout.LabelColumns);
-        uint row = NextKey(line, ref cells, rows);
-        uint column = NextKey(line, ref cells, columns);
-        if (cells.MoveNext() && !cells.Current.IsEmpty)
-            AddValue(line, row, column, cells.Current);
-        else
-            entries.Add(row, column, 1);
-
+        uint row = 0;
+        uint column = 0;
+        ReadOnlySpan<byte> value = [];
+        int place = 0;
         while (cells.MoveNext())
         {
-            if (!cells.Current.IsEmpty)
-                throw TooManyCells(line);
+            if (place == layout.FirstEnd)
+                row = rows.Read(line, cells.Current, cells.IsQuoted);
+            else if (place == layout.FirstEnd + 1)
+                column = columns.Read(line, cells.Current, cells.IsQuoted);
+            else if (place == valueColumn)
+                value = cells.Current;
+            else if (place >= layout.Width && !cells.Current.IsEmpty)
+                throw ListColumns.TooManyCells(text, line);
+            place++;
         }
+
+        if (place < layout.FirstEnd + 2)
+            throw text.Records.Fail(line, "an entry needs a row and a column. Correct it, or name the --delimiter.");
+        hasEmptyValue |= value.IsEmpty && place > valueColumn;
+        AddEntry(line, row, column, value);
     }
 
     private SizeLine? MaybeSizeLine()
@@ -106,21 +118,30 @@ internal sealed class ListedEntries
         return new SizeLine(text, first.Line, [.. numbers], isBelowHeader: layout.HasPlainHeader);
     }
 
-    private uint NextKey(long line, ref Cells cells, IndexCells indices)
+    private void AddEntry(long line, uint row, uint column, ReadOnlySpan<byte> cell)
     {
-        if (!cells.MoveNext())
-            throw text.Records.Fail(line, "an entry needs a row and a column. Correct it, or name the --delimiter.");
-        return indices.Read(line, cells.Current, cells.IsQuoted);
+        double real = 1;
+        double? imaginary = null;
+        if (!cell.IsEmpty && !parser.TryParseEntry(cell, out real, out imaginary))
+            throw text.Records.Fail(line, text.Margin + valueColumn!.Value, parser.Fault(cell));
+        entries.Add(row, column, real, imaginary ?? 0);
+        valued += cell.IsEmpty ? 0 : 1;
     }
 
-    private void AddValue(long line, uint row, uint column, ReadOnlySpan<byte> cell)
+    /// <summary>
+    /// A first line of two names that no other line has is a header. If it is an edge after all, it stands alone and
+    /// has the norm 1, which the other edges reach too.
+    /// </summary>
+    private void SkipHeaderOfAnyWords()
     {
-        double imaginary = 0;
-        bool isReal = parser.TryParse(cell, out double real) && double.IsFinite(real);
-        if (!isReal && !parser.TryParseFinite(cell, out real, out imaginary))
-            throw text.Records.Fail(line, firstColumn + 2, parser.Fault(cell));
-        entries.Add(row, column, real, imaginary);
-        valued++;
+        RowSummary first = layout.First;
+        bool isOpen = text.Options.Header is null && !layout.HasHeader && valued == 0 && entries.Count > 2;
+        if (!isOpen || first is not { Words: 2, Width: 2 } || first.First == first.Second)
+            return;
+        if (entries.RowKeys.Concat(entries.ColumnKeys).Count(key => key is Nodes.FirstName or Nodes.FirstName + 1) > 2)
+            return;
+        text.NoteSkipped(first.Line, first.Record, "header");
+        entries.Skipped = 1;
     }
 
     private (long Rows, long Columns) SettleFirstLine()
@@ -140,7 +161,9 @@ internal sealed class ListedEntries
         SpellingDoubts.ReviewThousands(text, parser, layout.First.Line);
         if (layout.LabelColumns > 0)
             text.Input.Note($"skipped {Wording.Counted(layout.LabelColumns, "column")} of row labels");
-        if (valued > 0 && valued < entries.Count)
+        if (valued > 0 && hasEmptyValue)
+            text.Input.Warn("some values are empty and were read as 1, but could be 0 or missing. Fill them");
+        else if (valued > 0 && valued < entries.Count)
             text.Input.Note($"gave the value 1 to {Wording.Counted(entries.Count - valued, "line")} without one");
         if (columns.HasNameLikeComment && text.Records.Comments.Count > 0)
             text.Input.Warn("a name starts like a comment, so the comments could be entries. Put such names in quotes");
@@ -178,9 +201,4 @@ internal sealed class ListedEntries
             FormattableString.Invariant($"it has two different weights, {weights[0]} and {weights[other]}. ")
             + "Keep one, or if the graph is directed, use --layout entries.");
     };
-
-    private MatrixFileException TooManyCells(long line) => text.Records.Fail(
-        line,
-        "an entry is a row, a column and perhaps a value, and this has more cells. "
-        + "Remove the other columns, or skip those in front with --row-labels N.");
 }

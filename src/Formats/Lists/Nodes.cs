@@ -10,39 +10,30 @@ internal sealed class Nodes(Input input)
 {
     public const uint FirstName = 1u << 31;
 
-    // What a key takes in a dictionary as that grows; and a string besides its letters.
-    private const int BytesOfAKey = 56;
-    private const int BytesOfAString = 24;
+    // What a name takes besides its letters: its string, and its place in a dictionary as that grows.
+    private const int BytesOfAName = 80;
 
-    private readonly Dictionary<long, uint> ofNumbers = [];
     private readonly Dictionary<string, uint> ofNames = [];
     private long bytes;
 
-    public uint KeyOf(long index) => index < FirstName ? (uint)index : KeyOf(ofNumbers, index, ownBytes: 0);
+    public uint KeyOf(long index) => index < FirstName ? (uint)index : KeyOf($"{index}");
 
     // Latin-1 keeps different bytes different, whatever their encoding.
-    public uint KeyOf(ReadOnlySpan<byte> name) =>
-        KeyOf(ofNames, Encoding.Latin1.GetString(name), BytesOfAString + (sizeof(char) * name.Length));
+    public uint KeyOf(ReadOnlySpan<byte> name) => KeyOf(Encoding.Latin1.GetString(name));
 
-    public string Show(uint key)
-    {
-        if (key < FirstName)
-            return $"{key}";
-        if (ofNumbers.ContainsValue(key))
-            return $"{ofNumbers.First(pair => pair.Value == key).Key}";
-        return ByteText.Show(Encoding.Latin1.GetBytes(ofNames.First(pair => pair.Value == key).Key));
-    }
+    public string Show(uint key) => key < FirstName
+        ? $"{key}"
+        : ByteText.Show(Encoding.Latin1.GetBytes(ofNames.First(pair => pair.Value == key).Key));
 
-    private uint KeyOf<T>(Dictionary<T, uint> keys, T node, long ownBytes)
-        where T : notnull
+    private uint KeyOf(string name)
     {
-        if (keys.TryGetValue(node, out uint key))
+        if (ofNames.TryGetValue(name, out uint key))
             return key;
 
-        bytes += BytesOfAKey + ownBytes;
+        bytes += BytesOfAName + (sizeof(char) * name.Length);
         input.RequireMemory(bytes, "the names of the rows and columns", streamingHelps: false);
-        key = FirstName + (uint)(ofNumbers.Count + ofNames.Count);
-        keys.Add(node, key);
+        key = FirstName + (uint)ofNames.Count;
+        ofNames.Add(name, key);
         return key;
     }
 }

@@ -16,12 +16,9 @@ internal sealed class LiteralRows(LineReader lines)
 
     public void Add(ReadOnlySpan<byte> number)
     {
-        if (parser.TryParse(number, out double real) && double.IsFinite(real))
-            Values.Add(real);
-        else if (parser.TryParseFinite(number, out real, out double imaginary))
-            Values.Add(real, imaginary);
-        else
+        if (!parser.TryParseEntry(number, out double real, out double? imaginary))
             throw lines.Fail(number.SequenceEqual("..."u8) ? Shortened() : parser.Fault(number));
+        Values.Add(real, imaginary);
         inRow++;
     }
 

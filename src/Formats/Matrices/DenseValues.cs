@@ -12,19 +12,13 @@ internal sealed class DenseValues(Input input)
     public int Count => IsComplex ? values.Count / 2 : values.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double real)
+    public void Add(double real, double? imaginary)
     {
-        values.Add(real);
-        if (IsComplex)
-            values.Add(0);
-    }
-
-    public void Add(double real, double imaginary)
-    {
-        if (!IsComplex)
+        if (imaginary is not null && !IsComplex)
             BecomeComplex();
         values.Add(real);
-        values.Add(imaginary);
+        if (IsComplex)
+            values.Add(imaginary ?? 0);
     }
 
     /// <summary>The values in order, two for each entry if they are complex.</summary>
@@ -36,6 +30,6 @@ internal sealed class DenseValues(Input input)
         values = new ChunkedList<double>(input);
         IsComplex = true;
         foreach (double real in reals.Drain().SelectMany(chunk => chunk))
-            Add(real);
+            Add(real, 0);
     }
 }

@@ -43,9 +43,17 @@ internal sealed class CellParser(Numbers numbers, byte delimiter, bool? decimalC
             || parser.TryParseGrouped(cell, Point, out _);
     }
 
-    /// <summary>Reads a complex number that is within the range of a double.</summary>
-    public bool TryParseFinite(ReadOnlySpan<byte> cell, out double real, out double imaginary) =>
-        TryParseComplex(cell, out real, out imaginary) && double.IsFinite(real) && double.IsFinite(imaginary);
+    /// <summary>Reads a number within the range of a double. One written as real has no imaginary part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryParseEntry(ReadOnlySpan<byte> cell, out double real, out double? imaginary)
+    {
+        imaginary = null;
+        if (TryParse(cell, out real))
+            return double.IsFinite(real);
+        bool isComplex = TryParseComplex(cell, out real, out double part);
+        imaginary = part;
+        return isComplex && double.IsFinite(real) && double.IsFinite(part);
+    }
 
     /// <summary>Why a cell gives no entry, and the remedy.</summary>
     public string Fault(ReadOnlySpan<byte> cell)
@@ -81,36 +89,31 @@ internal sealed class CellParser(Numbers numbers, byte delimiter, bool? decimalC
         return isTrue || Ascii.EqualsIgnoreCase(cell, "false"u8);
     }
 
-    private static byte OtherMark(byte mark) => mark == Point ? Comma : Point;
-
     /// <summary>Reads 1,234,567.8, or with a decimal comma 1.234.567,8.</summary>
     private bool TryParseGrouped(ReadOnlySpan<byte> cell, byte decimalMark, out double value)
     {
         value = 0;
-        if (cell.Length > LongestGroupedNumber)
+        byte separator = decimalMark == Point ? Comma : Point;
+        int wholeLength = cell.Contains(decimalMark) ? cell.IndexOf(decimalMark) : cell.Length;
+        bool isGrouped = CountSeparators(cell[..wholeLength], separator) > 0;
+        if (!isGrouped || cell[wholeLength..].Contains(separator) || cell.Length > LongestGroupedNumber)
             return false;
-
-        char separator = (char)OtherMark(decimalMark);
-        string text = ByteText.Decode(cell);
-        string wholePart = text.Split((char)decimalMark)[0];
-        string[] groups = wholePart.TrimStart('+', '-', '−').Split(separator);
-        bool fractionHasSeparator = text.AsSpan(wholePart.Length).Contains(separator);
-        if (!AreThousands(groups) || fractionHasSeparator)
-            return false;
-
-        string ungrouped = text.Replace(separator.ToString(), "");
-        return numbers.TryParse(Encoding.UTF8.GetBytes(ungrouped), decimalMark, out value);
+        byte[] ungrouped = Array.FindAll(cell.ToArray(), letter => letter != separator);
+        return numbers.TryParse(ungrouped, decimalMark, out value);
     }
 
-    private static bool AreThousands(string[] groups)
+    /// <summary>How often a mark groups the thousands of a whole number, as in 1,234,567; 0 if it does not.</summary>
+    private static int CountSeparators(ReadOnlySpan<byte> number, byte separator)
     {
-        if (groups.Length < 2)
-            return false;
-        string leading = groups[0];
-        return leading is [>= '1' and <= '9', ..]
-            && leading.Length <= DigitsInAGroup
-            && groups.Skip(1).All(group => group.Length == DigitsInAGroup)
-            && groups.All(group => group.All(char.IsAsciiDigit));
+        ReadOnlySpan<byte> digits = number.TrimStart("+-−"u8);
+        for (int i = 0; i < digits.Length; i++)
+        {
+            bool isBeforeGroup = (digits.Length - i) % (DigitsInAGroup + 1) == 0;
+            if (isBeforeGroup ? digits[i] != separator : !char.IsAsciiDigit((char)digits[i]))
+                return 0;
+        }
+
+        return digits is [>= (byte)'1' and <= (byte)'9', ..] ? digits.Length / (DigitsInAGroup + 1) : 0;
     }
 
     /// <summary>Reads a cell that has a point or a comma, and learns the table's decimal mark from it.</summary>
@@ -156,13 +159,6 @@ internal sealed class CellParser(Numbers numbers, byte delimiter, bool? decimalC
     private bool MarkCouldGroup(ReadOnlySpan<byte> cell)
     {
         bool isSurelyDecimal = HasUsualMark && delimiter is ((byte)' ' or (byte)';');
-        ReadOnlySpan<byte> unsigned = cell.TrimStart("+-−"u8);
-        int leading = unsigned.IndexOf(mark);
-        return !isSurelyDecimal
-            && leading is > 0 and <= DigitsInAGroup
-            && unsigned.Length == leading + 1 + DigitsInAGroup
-            && unsigned[0] != '0'
-            && !unsigned[..leading].ContainsAnyExceptInRange((byte)'0', (byte)'9')
-            && !unsigned[(leading + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9');
+        return !isSurelyDecimal && CountSeparators(cell, mark) == 1;
     }
 }

@@ -27,29 +27,9 @@ internal static class IndexColumn
         return IsName(name) || endsInId || LikelyNames.Contains(words[0]);
     }
 
-    /// <summary>Whether the first cells are rising integers, as an index is.</summary>
-    public static bool Rises(RowSummary[] rows)
-    {
-        for (int i = 1; i < rows.Length; i++)
-        {
-            // This is false too if either cell is not an integer.
-            bool rises = rows[i - 1].FirstInteger < rows[i].FirstInteger;
-            if (!rises)
-                return false;
-        }
-
-        return rows.Length > 1;
-    }
-
     /// <summary>Whether the first cells count the rows, from 0 or from 1.</summary>
-    public static bool Counts(RowSummary[] rows)
-    {
-        if (!Rises(rows))
-            return false;
-        long? first = rows[0].FirstInteger;
-        long? last = rows[^1].FirstInteger;
-        return first is 0 or 1 && last == first + rows.Length - 1;
-    }
+    public static bool Counts(RowSummary[] rows) =>
+        rows is [{ FirstInteger: 0 or 1 }, ..] && Trend.Counts(rows.Select(row => row.FirstInteger ?? double.NaN));
 
     /// <summary>
     /// Whether the first column stands apart from the others: words, a count, or integers beside fractions.

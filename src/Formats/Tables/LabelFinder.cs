@@ -5,38 +5,45 @@ internal sealed class LabelFinder(TableText text, RowSummary? header, RowSummary
 {
     private readonly int width = body[0].Width;
 
-    public LabelEvidence Find()
+    /// <summary>Whether only the words in the column show it, and not the header, quotes or empty cells.</summary>
+    public bool RestsOnWords { get; private set; }
+
+    public bool HasLabels()
     {
         if (width < 2)
-            return LabelEvidence.None;
+            return false;
         if (FullHeaderShowsLabels() || FirstColumnIsEmpty())
-            return LabelEvidence.Form;
+            return true;
         if (OnlyFirstColumnIsQuoted())
         {
-            if (text.Records.IsSheet)
-                WarnOfNumbersAsText();
-            return LabelEvidence.Form;
+            // In a sheet, numbers are often text by accident. In text, whole numbers in quotes are R's labels.
+            if (text.Records.IsSheet || body.Any(row => row.FirstIsNumber && row.First.Contains('.')))
+                WarnOfData("numbers as text");
+            return true;
         }
 
         if (FirstColumnIsText())
         {
             if (body.All(row => row.FirstIsFormattedNumber))
                 throw LabelsOrFormattedNumbers();
-            return LabelEvidence.Words;
+            if (body.All(row => RowSummary.IsTime(row.First)) && !TimesRise())
+                WarnOfData("times in no order, which may be durations");
+            RestsOnWords = true;
+            return true;
         }
 
         if (header is null || header.GivesWidth(width))
-            return LabelEvidence.None;
+            return false;
         if (header.Width == width - 1)
         {
             if (!header.AllGeneratedNames && !header.CountsFromZero)
                 throw ShortHeader(header);
-            return LabelEvidence.Form;
+            return true;
         }
 
         if (IndexColumn.IsName(header.First) && body.All(row => row.FirstInteger is not null))
-            throw Fail(header, $"the column {Quote(header.First)} could be row labels or data. {Remedies.Labels}.");
-        return LabelEvidence.None;
+            throw text.Fail(header, $"the column {Quote(header.First)} could be labels or data. {Remedies.Labels}.");
+        return false;
     }
 
     /// <summary>Whether the header leaves the first column unnamed, or names it and numbers the others.</summary>
@@ -58,24 +65,27 @@ internal sealed class LabelFinder(TableText text, RowSummary? header, RowSummary
     private bool FirstColumnIsText() =>
         body.All(row => !row.FirstIsNumber && !row.FirstIsEmpty) && body.Any(row => row.FirstIsWord);
 
-    /// <summary>In a sheet, numbers are often text by accident.</summary>
-    private void WarnOfNumbersAsText() => text.Input.Warn(
-        $"the first column holds numbers as text, and was skipped as labels; it could be data. {Remedies.Labels}");
+    // Of two times that are written alike, the longer is the later.
+    private bool TimesRise() => body
+        .OrderBy(row => row.First.Split(':')[0].Length)
+        .ThenBy(row => row.First, StringComparer.Ordinal)
+        .SequenceEqual(body);
 
-    private MatrixFileException SeveralLevels(RowSummary names) => Fail(
+    private void WarnOfData(string what) => text.Input.Warn(
+        $"the first column holds {what}, and was skipped as labels; it could be data. {Remedies.Labels}");
+
+    private MatrixFileException SeveralLevels(RowSummary names) => text.Fail(
         names,
         $"the header leaves {names.Indent} columns unnamed, as for several levels of row labels. "
         + $"If so, use --row-labels {names.Indent}.");
 
-    private MatrixFileException LabelsOrFormattedNumbers() => Fail(
+    private MatrixFileException LabelsOrFormattedNumbers() => text.Fail(
         body[0],
         $"the first column, with {Quote(body[0].First)}, could be labels or numbers with a unit or a format. "
         + "Save plain numbers, or use --row-labels yes.");
 
-    private MatrixFileException ShortHeader(RowSummary names) => Fail(
+    private MatrixFileException ShortHeader(RowSummary names) => text.Fail(
         names,
         "this line has one cell fewer than the rows below, so their first column could be labels or data. "
         + $"{Remedies.Labels}.");
-
-    private MatrixFileException Fail(RowSummary row, string cause) => text.Records.Fail(row.Line, cause);
 }

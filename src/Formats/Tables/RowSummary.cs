@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Text.RegularExpressions;
 
 namespace NormBound.Formats;
 
@@ -14,6 +15,7 @@ internal sealed class RowSummary
     {
         Line = line;
         Record = record;
+        Skipped = skipped;
         var cells = new Cells(record, delimiter);
         cells.Skip(skipped);
         int column = 0;
@@ -27,6 +29,8 @@ internal sealed class RowSummary
     public long Line { get; }
 
     public byte[] Record { get; }
+
+    public int Skipped { get; }
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width { get; private set; }
@@ -63,9 +67,7 @@ internal sealed class RowSummary
 
     public bool FirstIsWord => !FirstIsEmpty && !FirstIsNumber && !FirstIsMissing;
 
-    /// <summary>Whether the first cell is like $5 or 50%, and not like a date or a time.</summary>
-    public bool FirstIsFormattedNumber =>
-        First.TrimStart(SignsAndCurrencies) is [>= '0' and <= '9', ..] && !IsLikeDateOrTime(First);
+    public bool FirstIsFormattedNumber => IsFormattedNumber(First);
 
     public string Second { get; private set; } = "";
 
@@ -100,6 +102,14 @@ internal sealed class RowSummary
             return null;
         return length == cell.Length ? value : null;
     }
+
+    /// <summary>Whether the cell is like $5 or 50%, and not like a date or a time.</summary>
+    public static bool IsFormattedNumber(string cell) =>
+        cell.TrimStart(SignsAndCurrencies) is [>= '0' and <= '9', ..] && !IsLikeDateOrTime(cell);
+
+    /// <summary>A time of day or a duration, such as 9:30, 1.04:46:00 or "2 days 01:00:00", but no date.</summary>
+    public static bool IsTime(string cell) =>
+        cell.Contains(':') && Regex.IsMatch(cell, @"^-?([0-9]+( days?,? \+?|\.))?[0-9]+(:[0-9]{2}){1,2}([.,][0-9]+)?$");
 
     /// <summary>Whether this is a size line, "rows columns" or "order", for rows of the given width.</summary>
     public bool GivesWidth(int width) => AllWhole && Width <= 2 && (SecondInteger ?? FirstInteger) == width;

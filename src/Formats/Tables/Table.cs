@@ -3,34 +3,21 @@ using System.Runtime.CompilerServices;
 namespace NormBound.Formats;
 
 /// <summary>The rows of a table read so far.</summary>
-internal sealed class Table
+internal sealed class Table(TableText text, TableLayout layout)
 {
-    private readonly TableText text;
-    private readonly TableLayout layout;
-    private readonly CellParser parser;
-    private readonly DenseValues values;
-    private readonly SpellingDoubts spelling;
+    private readonly CellParser parser = text.NewParser();
+    private readonly DenseValues values = new(text.Input);
+    private readonly SpellingDoubts spelling = new(text, layout);
     private readonly TotalsDoubt totals = new();
-    private readonly BlocksDoubt blocks = new();
+    private readonly BlocksDoubt blocks = new(layout.Columns);
 
     // Columns count from the end of the margin.
-    private readonly int firstValue;
-    private readonly int width;
+    private readonly int firstValue = layout.LabelColumns;
+    private readonly int width = layout.LabelColumns + layout.Columns;
 
     private int rows;
     private long blankRows;
     private bool hasTrailingDelimiter;
-
-    public Table(TableText text, TableLayout layout)
-    {
-        this.text = text;
-        this.layout = layout;
-        parser = text.NewParser();
-        values = new DenseValues(text.Input);
-        spelling = new SpellingDoubts(text, layout);
-        firstValue = layout.LabelColumns;
-        width = firstValue + layout.Columns;
-    }
 
     public bool HasDecimalComma => parser.HasDecimalComma;
 
@@ -56,10 +43,10 @@ internal sealed class Table
                 totals.ObserveLabel(cell);
             else if (column >= width)
                 PassTrailingCell(line, cell, record);
-            else if (parser.TryParse(cell, out double value) && double.IsFinite(value))
-                values.Add(value);
+            else if (parser.TryParseEntry(cell, out double real, out double? imaginary))
+                values.Add(real, imaginary);
             else
-                AddComplex(line, column, cell);
+                throw BadCell(line, column, cell);
             column++;
         }
 
@@ -102,16 +89,13 @@ internal sealed class Table
 
     private void PassTrailingCell(long line, ReadOnlySpan<byte> cell, ReadOnlySpan<byte> record)
     {
+        // In a sheet, and before delimiters that end a line, a first row that is shorter has blanks.
+        bool firstHasBlanks = (text.Records.IsSheet || hasTrailingDelimiter) && rows == 1;
+        if (firstHasBlanks && CellParser.IsNumber(cell))
+            throw BadCell(layout.Body[0].Line, width, []);
         if (!cell.IsEmpty)
             throw Ragged(line, record);
         hasTrailingDelimiter = true;
-    }
-
-    private void AddComplex(long line, int column, ReadOnlySpan<byte> cell)
-    {
-        if (!parser.TryParseFinite(cell, out double real, out double imaginary))
-            throw BadCell(line, column, cell);
-        values.Add(real, imaginary);
     }
 
     private void NoteSkipped()
@@ -159,10 +143,19 @@ internal sealed class Table
         string fault = parser.Fault(cell);
         bool isWord = !cell.IsEmpty && !CellParser.IsNumber(cell) && !Numbers.IsMissing(cell);
         bool isInEveryRow = rows == 0 && layout.Body.All(row => row.WordsAfterFirst > 0);
-        if (isWord && isInEveryRow && column > 0 && column < width - 1)
-            fault += $" If the columns up to here are labels, use --row-labels {column + 1}.";
+        if (isWord && RowSummary.IsTime(ByteText.Decode(cell)))
+            fault = $"{ByteText.Show(cell)} is a time, whose unit is open. Make it a plain number.";
+        else if (isWord && isInEveryRow && column > 0 && !RowSummary.IsFormattedNumber(ByteText.Decode(cell)))
+            fault = WordsInColumn(column, cell);
         else if (isWord && cell.Contains((byte)' ') && !text.Records.IsSheet)
             fault += " If blanks separate the cells, use --delimiter space.";
         return text.Records.Fail(line, text.Margin + column, fault);
+    }
+
+    private string WordsInColumn(int column, ReadOnlySpan<byte> cell)
+    {
+        string name = Wording.Column(text.Margin + column, layout.ColumnNames.ElementAtOrDefault(column - firstValue));
+        string skip = column < width - 1 ? $"; or if all up to here are labels, use --row-labels {column + 1}" : "";
+        return $"{name} holds words such as {ByteText.Show(cell)}, as class labels do. Remove it{skip}.";
     }
 }

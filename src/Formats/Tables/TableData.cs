@@ -14,6 +14,10 @@ internal sealed class TableData(Records records) : MatrixData(records.Source)
         {
             return text.Options.ListsEntries ? LoadList(text) : LoadMatrix(text);
         }
+        catch (MatrixFileException) when (Lookalikes.AsTriangle(text) is MatrixFileException triangle)
+        {
+            throw triangle;
+        }
         catch (MatrixFileException refusal) when (Lookalikes.Advice(text) is string advice)
         {
             throw new MatrixFileException(refusal, advice);

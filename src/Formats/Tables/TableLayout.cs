@@ -20,14 +20,13 @@ internal sealed class TableLayout
         Body = rows[skipped..];
 
         if (text.Options.Header == true && Header is null)
-            throw Fail(model, "--header yes leaves no row of numbers. Drop it.");
+            throw text.Fail(model, "--header yes leaves no row of numbers. Drop it.");
         if (skipped > 0 && rows[skipped - 1].Width == 1 && CouldBeOneColumn)
             throw OneColumnOrTwo();
 
-        int? named = text.Options.NamedLabelColumns;
-        LabelEvidence evidence = named is null ? new LabelFinder(text, Header, Body).Find() : LabelEvidence.None;
-        LabelColumns = named ?? (evidence == LabelEvidence.None ? 0 : 1);
-        LabelsRestOnWords = evidence == LabelEvidence.Words;
+        var labels = new LabelFinder(text, Header, Body);
+        LabelColumns = text.Options.NamedLabelColumns ?? (labels.HasLabels() ? 1 : 0);
+        LabelsRestOnWords = labels.RestsOnWords;
         Columns = Body[0].Width - Math.Min(LabelColumns, 1);
 
         if (Header?.Width > Body[0].Width && text.Delimiter != ' ')
@@ -89,20 +88,18 @@ internal sealed class TableLayout
 
         RowSummary last = rows[^1];
         string remedy = text.Records.IsSheet ? "Check the sheet." : "Save plain numbers, or name the --delimiter.";
-        return Fail(last, $"{ByteText.Show(last.Record)} is not a row of numbers, and none was found. {remedy}");
+        return text.Fail(last, $"{ByteText.Show(last.Record)} is not a row of numbers, and none was found. {remedy}");
     }
 
     private MatrixFileException OnlyLabels() =>
         text.Records.FailAt(null, "--row-labels leaves no column of numbers. Lower or drop it.");
 
-    private MatrixFileException OneColumnOrTwo() => Fail(
+    private MatrixFileException OneColumnOrTwo() => text.Fail(
         Body[0],
         $"under a line of one cell this could be two columns, or one column with decimal commas. {Remedies.Comma}.");
 
-    private MatrixFileException ShorterThan(RowSummary names) => Fail(
+    private MatrixFileException ShorterThan(RowSummary names) => text.Fail(
         Body[0],
         $"the row has {Body[0].Width} cells, but the header on {text.Records.Name(names.Line)} has {names.Width}. "
         + "Fill the empty cells, or correct the header.");
-
-    private MatrixFileException Fail(RowSummary row, string cause) => text.Records.Fail(row.Line, cause);
 }

@@ -49,16 +49,24 @@ internal sealed class TableText
         return Records.IsSheet ? CellParser.ForPoints(numbers) : new(numbers, Delimiter, Options.DecimalComma);
     }
 
-    /// <summary>The cells of a sampled row, up to its width.</summary>
+    /// <summary>The cells of a sampled row, from the one that its summary starts at up to its width.</summary>
     public string[] CellsOf(RowSummary row)
     {
         List<string> names = [];
         var cells = new Cells(row.Record, Delimiter);
-        cells.Skip(Lead);
+        cells.Skip(row.Skipped);
         while (names.Count < row.Width && cells.MoveNext())
             names.Add(ByteText.DecodeStart(cells.Current, MostKeptBytesOfAName));
         return [.. names];
     }
+
+    /// <summary>The sampled records from some cell on, where they are not empty.</summary>
+    public RowSummary[] Summarise(int skipped) => Sample
+        .Select(record => new RowSummary(record.Line, PlainOf(record.Text), Delimiter, skipped))
+        .Where(row => row.Width > 0)
+        .ToArray();
+
+    public MatrixFileException Fail(RowSummary row, string cause) => Records.Fail(row.Line, cause);
 
     /// <summary>Hands over every record from a sampled line to the end of the file.</summary>
     public void ReadFrom(long firstLine, RowReader read)
@@ -118,10 +126,7 @@ internal sealed class TableText
         return Options.ListsEntries ? ListDelimiters.Find(Sample) : Delimiters.Find(Sample, decimalComma);
     }
 
-    private RowSummary[] Summarise(int skipped) => Sample
-        .Select(record => new RowSummary(record.Line, record.Text, Delimiter, skipped))
-        .Where(row => row.Width > 0)
-        .ToArray();
+    private byte[] PlainOf(byte[] record) => Options.ListsEntries ? [.. EntryLine.Plain(record)] : record;
 
     private void NoteMargin(long firstLine)
     {

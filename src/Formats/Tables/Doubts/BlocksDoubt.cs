@@ -1,7 +1,10 @@
 namespace NormBound.Formats;
 
-/// <summary>The sign that a table is several matrices: a gap with two adjacent rows above it, and two below.</summary>
-internal sealed class BlocksDoubt
+/// <summary>
+/// The sign that a table is several matrices: a gap with two adjacent rows above it and two below, or with a square
+/// block above it.
+/// </summary>
+internal sealed class BlocksDoubt(int columns)
 {
     private bool isAfterGap;
     private bool hasBlock;
@@ -15,6 +18,8 @@ internal sealed class BlocksDoubt
     {
         if (followsGap || isAfterGap)
         {
+            if (!hasBlock && rowsInBlock == columns && columns > 1)
+                secondBlockStart ??= line;
             hasBlock |= rowsInBlock > 1;
             blockStart = line;
             rowsInBlock = 0;
@@ -30,9 +35,11 @@ internal sealed class BlocksDoubt
     {
         if (secondBlockStart is not long start || doubts.Options.Layout is not null)
             return;
+
+        // One who types a square matrix may set its blocks apart.
         doubts.Raise(
             $"after a gap, {doubts.Text.Records.Name(start)} could start another matrix; the rows were read as one. "
             + $"Save each on its own, or {Remedies.KeepAll}",
-            isLikely: !doubts.LooksTyped);
+            isLikely: !(doubts.LooksTyped && doubts.Grid.Rows == columns));
     }
 }

@@ -7,6 +7,24 @@ internal static partial class Lookalikes
 {
     private const int WidestList = 3;
 
+    /// <summary>
+    /// The true cause, if each row has one number more than the row before it, or each one fewer. A title and a header
+    /// may come first.
+    /// </summary>
+    public static MatrixFileException? AsTriangle(TableText text)
+    {
+        const int FewestRows = 3;
+        RowSummary[] rows = text.Rows[Math.Clamp(text.Rows.Length - FewestRows, 0, 2)..];
+        IEnumerable<double> counts = rows.Select(row => (double)row.Values);
+        bool isTriangle = rows.Length >= FewestRows && (Trend.Counts(counts) || Trend.Counts(counts.Reverse()));
+        if (!isTriangle || text.Options.ListsEntries)
+            return null;
+        return text.Records.FailAt(
+            null,
+            "it holds one triangle of a matrix, and the rest is empty. Fill that in, with the mirror image if the "
+            + "matrix is symmetric, as distances are, or else with zeros.");
+    }
+
     public static string? Advice(TableText text)
     {
         if (text.Sample.Any(record => MarkOfPrinting().IsMatch(ByteText.DecodeStart(record.Text, Source.HeadBytes))))
@@ -19,7 +37,8 @@ internal static partial class Lookalikes
             return "If semicolons end its rows, as in MATLAB, put [ and ] around the matrix.";
 
         byte delimiter = text.Records.IsSheet ? text.Delimiter : ListDelimiters.Find(text.Sample);
-        if (text.Rows.Length > 1 && later.All(row => IsLikeEntry(row, delimiter, text.Lead)))
+        bool namesEnds = ListWords.NameEnds(text.Rows[0].First, text.Rows[0].Second);
+        if (text.Rows.Length > 1 && (namesEnds || later.All(row => IsLikeEntry(row, delimiter, text.Lead))))
             return "If it lists entries or edges, use --layout entries or --layout undirected.";
         return null;
     }

@@ -4,27 +4,13 @@ namespace NormBound.Formats;
 /// The doubts that arise from how a table's cells are written, and that only the whole file can settle. Each row is
 /// observed as it is read. At the end the strongest are refused.
 /// </summary>
-internal sealed class SpellingDoubts
+internal sealed class SpellingDoubts(TableText text, TableLayout layout)
 {
-    private readonly TableText text;
-    private readonly TableLayout layout;
-    private readonly RowSummary top;
-
-    // What the next row starts with, as long as the first column counts the rows from 0.
-    private long? nextIndex;
+    private readonly RowSummary top = layout.Body[0];
 
     // Whether each row so far is also one number, and the first line at which that is as likely as two columns.
-    private bool couldBeOneColumn;
+    private bool couldBeOneColumn = layout.CouldBeOneColumn;
     private long? lineLikeOneNumber;
-
-    public SpellingDoubts(TableText text, TableLayout layout)
-    {
-        this.text = text;
-        this.layout = layout;
-        top = layout.Body[0];
-        nextIndex = top.FirstInteger == 0 ? 0 : null;
-        couldBeOneColumn = layout.CouldBeOneColumn;
-    }
 
     public static void ReviewThousands(TableText text, CellParser parser, long firstLine)
     {
@@ -38,8 +24,6 @@ internal sealed class SpellingDoubts
 
     public void Observe(long line, ReadOnlySpan<byte> firstCell, ReadOnlySpan<byte> record)
     {
-        if (nextIndex is not null)
-            nextIndex = RowSummary.Integer(firstCell) == nextIndex ? nextIndex + 1 : null;
         if (layout.LabelsRestOnWords && CellParser.IsNumber(firstCell))
             throw NumberAmongLabels(line, firstCell);
 
@@ -60,7 +44,7 @@ internal sealed class SpellingDoubts
                 throw CommentOrRow(comment);
         }
 
-        if (HasIndexOfPandas(doubts.Grid.Rows))
+        if (HasIndexOfPandas(doubts.Grid))
             throw IndexOrData();
         if (couldBeOneColumn)
             ReviewPairs(doubts);
@@ -94,12 +78,13 @@ internal sealed class SpellingDoubts
     }
 
     /// <summary>A first column that counts from 0 is what pandas writes.</summary>
-    private bool HasIndexOfPandas(int rows)
+    private bool HasIndexOfPandas(Grid grid)
     {
         bool isSettled = layout.LabelColumns > 0 || text.Options.NamedLabelColumns is not null;
-        if (top.Width < 2 || isSettled || nextIndex is null || rows < 2)
+        bool counts = top.FirstInteger == 0 && IndexColumn.Counts(layout.Body) && Trend.Counts(grid.Column(0));
+        if (top.Width < 2 || isSettled || !counts)
             return false;
-        return rows > 2 || layout.Body.Any(row => !row.AllWhole);
+        return grid.Rows > 2 || layout.Body.Any(row => !row.AllWhole);
     }
 
     /// <summary>A long column of numbers with one decimal never shows a zero that would give it away.</summary>
