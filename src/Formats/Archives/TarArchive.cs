@@ -64,8 +64,7 @@ internal sealed class TarArchive(Source source, Func<string, ChosenMember?> matc
 
     private Source? OpenMatch()
     {
-        TarEntry? entry = NextMatch();
-        if (entry is null)
+        if (NextMatch() is not TarEntry entry)
             return null;
 
         ChosenMember chosen = match(entry.Name)!;
@@ -83,8 +82,7 @@ internal sealed class TarArchive(Source source, Func<string, ChosenMember?> matc
     // A file that is appended again replaces its first copy, which is the one that has been read.
     private void ReviewRest(string name)
     {
-        TarEntry? later = NextMatch();
-        if (later is not null)
+        if (NextMatch() is TarEntry later)
             throw Ambiguous(name, later.Name);
         var members = new Members(source, paths);
         members.Review(name);
@@ -94,11 +92,8 @@ internal sealed class TarArchive(Source source, Func<string, ChosenMember?> matc
 
     private TarEntry? NextMatch()
     {
-        while (true)
+        while (LibraryFailure.Checked(() => reader.GetNextEntry(), Damaged) is TarEntry entry)
         {
-            TarEntry? entry = LibraryFailure.Checked(() => reader.GetNextEntry(), Damaged);
-            if (entry is null)
-                return null;
             bool isLink = entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink;
             if (!isLink && entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
                 continue;
@@ -106,6 +101,8 @@ internal sealed class TarArchive(Source source, Func<string, ChosenMember?> matc
             if (match(entry.Name) is not null)
                 return isLink ? throw IsLink(entry) : entry;
         }
+
+        return null;
     }
 
     private MatrixFileException IsLink(TarEntry entry) => source.Fail(

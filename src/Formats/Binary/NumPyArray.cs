@@ -24,11 +24,7 @@ internal static partial class NumPyArray
         if (!Recognises(source.Head))
             throw source.Fail(null, "this is not a NumPy array. Save the file again.");
 
-        uint length = ReadHeaderLength(source);
-        if (length > Limits.NumPyHeaderBytes)
-            throw HeaderTooLong(source, length);
-
-        byte[] header = source.Take((int)length, "the end of its header");
+        byte[] header = source.TakeHeader(ReadHeaderLength(source), Limits.NumPyHeaderBytes);
         return Parse(source, Encoding.UTF8.GetString(header).TrimEnd(' ', '\n', '\r', '\t', '\0'));
     }
 
@@ -77,8 +73,4 @@ internal static partial class NumPyArray
     private static MatrixFileException UnknownVersion(Source source, byte major, byte minor) => source.Fail(
         $"byte {VersionOffset}",
         $"version {major}.{minor} of the .npy format is not known. Save it as version 1, 2 or 3.");
-
-    private static MatrixFileException HeaderTooLong(Source source, uint length) => source.Fail(
-        $"byte {LengthOffset}",
-        $"a header of {length} bytes is past the limit of {Limits.NumPyHeaderBytes}. Check that the file is whole.");
 }

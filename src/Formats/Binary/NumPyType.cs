@@ -20,10 +20,10 @@ internal static class NumPyType
         bool bigEndian = descr.StartsWith('>');
         string code = descr.TrimStart('<', '>', '|', '=');
         char kind = code.FirstOrDefault();
-        int size = SizeOf(code);
+        _ = int.TryParse(code.AsSpan(Math.Min(1, code.Length)), CultureInfo.InvariantCulture, out int size);
         return (kind, size) switch
         {
-            ('b' or '?', 1) => new(NumberKind.Boolean, 1),
+            ('b', 1) or ('?', 0 or 1) => new(NumberKind.Boolean, 1),
             ('i', 1 or 2 or 4 or 8) => new(NumberKind.Signed, size, BigEndian: bigEndian),
             ('u', 1 or 2 or 4 or 8) => new(NumberKind.Unsigned, size, BigEndian: bigEndian),
             ('f', 2 or 4 or 8) => new(NumberKind.Float, size, BigEndian: bigEndian),
@@ -35,16 +35,6 @@ internal static class NumPyType
             ('V', 1 or 2) => throw source.Fail(null, $"{Untyped}."),
             _ => throw NotANumber(source, descr),
         };
-    }
-
-    /// <summary>The number after the letter, or 0 if there is none.</summary>
-    private static int SizeOf(string code)
-    {
-        if (code == "?")
-            return 1;
-        if (code.Length == 0)
-            return 0;
-        return int.TryParse(code.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int size) ? size : 0;
     }
 
     private static MatrixFileException PickledObjects(Source source) => source.Fail(

@@ -51,10 +51,8 @@ internal static class Safetensors
         if (entries.Any(entry.Overlaps))
             throw source.Fail(entry.Place, "its bytes overlap another tensor's. Save the file again.");
 
-        long endOfTensors = entries.Max(other => other.End);
-        if (source.Remaining < endOfTensors)
+        if (source.Remaining < entries.Max(other => other.End) || source.Skip(entry.Start) < entry.Start)
             throw source.CutShort("the end of its tensors");
-        source.Skip(entry.Start, "the end of its tensors");
 
         string format = $"safetensors {Names.QuoteName(entry.Name)}";
         var tensor = new Tensor(source, format, type, entry.Shape, fortranOrder: false, endsSource: false);
@@ -66,10 +64,7 @@ internal static class Safetensors
     private static (List<Entry> Entries, string Framework) ReadHeader(Source source)
     {
         long length = BinaryPrimitives.ReadInt64LittleEndian(source.Take(sizeof(long), "its header"));
-        if (length > Limits.SafetensorsHeaderBytes)
-            throw HeaderTooLong(source, length);
-
-        byte[] header = source.Take((int)length, "the end of its header");
+        byte[] header = source.TakeHeader(length, Limits.SafetensorsHeaderBytes);
         return LibraryFailure.Checked(() => ParseHeader(header), failure => Malformed(source, failure));
     }
 
@@ -126,11 +121,6 @@ internal static class Safetensors
 
     /// <summary>The bytes of a type that is named by a letter and its bits.</summary>
     private static int SizeOf(string name) => int.Parse(name.AsSpan(1), provider: null) / 8;
-
-    private static MatrixFileException HeaderTooLong(Source source, long length) => source.Fail(
-        "byte 0",
-        $"a header of {length} bytes is past the format's limit of {Limits.SafetensorsHeaderBytes}. "
-        + "Check that the file is whole.");
 
     private static MatrixFileException Malformed(Source source, Exception exception) => source.Fail(
         "header",

@@ -8,9 +8,6 @@ namespace NormBound.Formats;
 /// </summary>
 internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
 {
-    // A layout's name has three letters, so a text far longer than that is not worth reading.
-    private const int LongestLayoutBytes = 64;
-
     // Every layout has one of these, to say where its entries lie.
     private static readonly string[] IndexArrays = ["indptr", "col", "coords", "offsets"];
 
@@ -48,31 +45,21 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
         return matrix;
     }
 
-    private Tensor OpenArray(string name)
-    {
-        string path = name + ".npy";
-        if (!zip.Has(path))
-            throw Broken($"it lacks its array '{name}'");
-        return NumPyArray.ReadHeader(zip.OpenPart(path));
-    }
+    private Tensor OpenArray(string name) => zip.Has($"{name}.npy")
+        ? NumPyArray.ReadHeader(zip.OpenPart($"{name}.npy"))
+        : throw Broken($"it lacks its array '{name}'");
 
     private string ReadLayout()
     {
-        string layout = ReadShortText(OpenArray("format"));
+        Source text = OpenArray("format").Source;
+
+        // Without its zeros, ASCII in UTF-32 is plain ASCII.
+        ReadOnlySpan<byte> letters = text.Head[(int)Math.Min(text.Offset, text.Head.Length)..];
+        string layout = Encoding.Latin1.GetString(letters).Replace("\0", "");
+        text.FinishLayer();
         if (layout is not ("csr" or "csc" or "coo" or "bsr" or "dia"))
             throw Broken($"its layout {Quote(layout)} is none of csr, csc, coo, bsr and dia");
         return layout;
-    }
-
-    private static string ReadShortText(Tensor text)
-    {
-        if (text.Type.Kind != NumberKind.Text || text.Type.Size > LongestLayoutBytes)
-            return "";
-        byte[] bytes = text.Source.Take(text.Type.Size, "the name of its layout");
-        text.Source.FinishLayer();
-
-        // Without its zeros, ASCII in UTF-32 is plain ASCII.
-        return Encoding.Latin1.GetString(bytes).Replace("\0", "");
     }
 
     /// <summary>Reads the header of the array of values, which tells the type and the number of entries.</summary>
@@ -107,39 +94,20 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
     /// <summary>Compressed rows of dense blocks.</summary>
     private LinearOperator FromBlocks()
     {
-        (int height, int width) = BlockShape();
-        CompressedLines blocks = ReadStructure(rows / height, columns / width);
-
-        var entries = new EntryList(Source, columns, IsComplex);
-        for (int line = 0; line < blocks.Lines; line++)
-        {
-            for (int block = blocks.Starts[line]; block < blocks.Starts[line + 1]; block++)
-                AddBlock(entries, block, line * height, blocks.Indices[block] * width, height, width);
-        }
-
-        return entries.Build(0, rows);
-    }
-
-    private (int Height, int Width) BlockShape()
-    {
         long height = dataShape[1];
         long width = dataShape[2];
         if (height < 1 || width < 1 || rows % height != 0 || columns % width != 0)
             throw Broken($"blocks of {height} x {width} do not tile the shape {rows} x {columns}");
-        return ((int)height, (int)width);
-    }
 
-    private void AddBlock(EntryList entries, int block, int firstRow, int firstColumn, int height, int width)
-    {
-        long place = (long)block * height * width;
-        for (int row = firstRow; row < firstRow + height; row++)
+        long area = height * width;
+        var entries = new EntryList(Source, columns, IsComplex);
+        foreach ((int line, int index, int block) in ReadStructure(rows / height, columns / width).Places())
         {
-            for (int column = firstColumn; column < firstColumn + width; column++)
-            {
-                Add(entries, row, column, place);
-                place++;
-            }
+            for (long k = 0; k < area; k++)
+                Add(entries, (line * height) + (k / width), (index * width) + (k % width), (block * area) + k);
         }
+
+        return entries.Build(0, rows);
     }
 
     private LinearOperator FromCoordinates(int dimensions)
@@ -196,15 +164,15 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
         double real = data[Parts * place];
         double imaginary = IsComplex ? data[(2 * place) + 1] : 0;
         if (!double.IsFinite(real) || !double.IsFinite(imaginary))
-            throw NotFinite(row, column);
+            throw Tensor.NotFinite(Source, [row, column], real + imaginary);
         entries.Add((int)row, (int)column, real, imaginary);
     }
 
-    private CompressedLines ReadStructure(int lines, int lineLength)
+    private CompressedLines ReadStructure(long lines, long lineLength)
     {
         int[] starts = ReadIntegers("indptr", lines + 1);
         int[] indices = ReadIntegers("indices", dataShape[0]);
-        var structure = new CompressedLines(lines, lineLength, starts, indices);
+        var structure = new CompressedLines((int)lines, (int)lineLength, starts, indices);
         return structure.Fault(dataShape[0]) is string fault ? throw Broken(fault) : structure;
     }
 
@@ -230,10 +198,6 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
         if (bad >= 0)
             throw Broken($"entry {bad} of its array '{name}' is {indices[bad]}, outside 0 to {limit - 1}");
     }
-
-    private MatrixFileException NotFinite(long row, long column) => Source.Fail(
-        $"index ({row}, {column})",
-        "the entry is NaN or infinite, so the matrix has no norm. Replace it with a number.");
 
     private MatrixFileException Broken(string cause) =>
         Source.Fail(null, $"the sparse matrix is broken: {cause}. Save it again with scipy.sparse.save_npz.");

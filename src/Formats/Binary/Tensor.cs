@@ -50,6 +50,10 @@ internal sealed class Tensor : ValueReader
 
     private string Expected => $"the end of its array of shape {ArrayShape.Describe(Shape)}";
 
+    public static MatrixFileException NotFinite(Source source, long[] index, double value) => source.Fail(
+        $"index {ArrayShape.Describe(index)}",
+        $"the entry is {(double.IsNaN(value) ? "NaN" : "infinite")}, so the matrix has no norm. Put a number there.");
+
     /// <summary>The matrix or the convolution layer that the array stands for.</summary>
     /// <param name="name">Its name in the file. By default that is the member's, or the file's own.</param>
     /// <param name="framework">The program that the file says wrote it.</param>
@@ -169,7 +173,7 @@ internal sealed class Tensor : ValueReader
         for (int i = 0; i < piece.Length; i++)
         {
             if (!double.IsFinite(piece[i]))
-                throw NotFinite(piece[i], valuesRead + i);
+                throw NotFinite(Source, IndexOfValue(valuesRead + i), piece[i]);
         }
     }
 
@@ -186,14 +190,6 @@ internal sealed class Tensor : ValueReader
         }
 
         return index;
-    }
-
-    private MatrixFileException NotFinite(double value, long n)
-    {
-        string what = double.IsNaN(value) ? "NaN" : "infinite";
-        return Source.Fail(
-            $"index {ArrayShape.Describe(IndexOfValue(n))}",
-            $"the entry is {what}, so the matrix has no norm. Replace it with a number.");
     }
 
     private MatrixFileException KernelWithoutImage() => Source.Fail(

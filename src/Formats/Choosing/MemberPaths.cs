@@ -80,12 +80,7 @@ internal static class MemberPaths
     /// <summary>The path without its extension, if that is a matrix's.</summary>
     private static string Stem(string path)
     {
-        foreach (string extension in MatrixExtensions)
-        {
-            if (path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-                return path[..^extension.Length];
-        }
-
-        return path;
+        string? extension = Array.Find(MatrixExtensions, end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase));
+        return path[..^(extension?.Length ?? 0)];
     }
 }

@@ -76,10 +76,10 @@ internal static class FormatTable
             "a Git LFS pointer, not the data",
             "Run git lfs pull."),
         Many(ShardIndex.Recognises, file => ShardIndex.Locate(file.Source)),
-        One(file => HarwellBoeingHeader.Recognises(file.Lines), file => new HarwellBoeing(file.Source)),
+        One(file => HarwellBoeingHeader.Recognises(file.Lines), file => new HarwellBoeing(new(file.Source))),
         One(MatrixMarket.Recognises, file => MatrixMarket.Locate(file.Source)),
         Many(file => OctaveText.Recognises(file.Lines), file => OctaveText.Locate(file.Source)),
-        One(LiteralOpening.Recognises, file => new MatrixLiteral(file.Source)),
+        One(LiteralOpening.Recognises, file => new MatrixLiteral(new(file.Source))),
         One(LibSvm.Recognises, file => new LibSvm(file.Source)),
         One(_ => true, file => new TableData(new RecordReader(file.Source))),
     ];

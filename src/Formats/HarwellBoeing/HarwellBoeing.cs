@@ -4,23 +4,15 @@ namespace NormBound.Formats;
 /// An assembled matrix in a Harwell-Boeing or Rutherford-Boeing file. After the header come three blocks, which count
 /// from 1: the starts of the columns, the rows of the entries, and their values.
 /// </summary>
-internal sealed class HarwellBoeing : MatrixData
+internal sealed class HarwellBoeing(LineReader lines) : MatrixData(lines.Source)
 {
-    private readonly LineReader lines;
-    private readonly HarwellBoeingHeader header;
-
-    public HarwellBoeing(Source source)
-        : base(source)
-    {
-        lines = new LineReader(source);
-        header = new HarwellBoeingHeader(lines);
-        Format = $"Harwell-Boeing {header.Type}";
-        StoredEntries = header.Entries;
-        IsComplex = header.IsComplex;
-    }
+    private readonly HarwellBoeingHeader header = new(lines);
 
     public override LinearOperator Load()
     {
+        Format = $"Harwell-Boeing {header.Type}";
+        StoredEntries = header.Entries;
+        IsComplex = header.IsComplex;
         int[] starts = ReadStarts();
         ChunkedList<int> rows = ReadRows();
         EntryList entries = ReadValues(starts, rows);

@@ -135,6 +135,11 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
         return bytes;
     }
 
+    /// <summary>Reads a header, whose length has just been read.</summary>
+    public byte[] TakeHeader(long length, int limit) => length <= limit
+        ? Take((int)length, "the end of its header")
+        : throw Fail("header", $"its {length} bytes are past the limit of {limit}. Check that the file is whole.");
+
     /// <summary>Passes over bytes, and returns how many there were.</summary>
     public long Skip(long count)
     {
@@ -149,13 +154,6 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
         fetched = Offset;
         file.Position = Offset;
         return count;
-    }
-
-    /// <summary>Passes over bytes that must be there.</summary>
-    public void Skip(long count, string expected)
-    {
-        if (Skip(count) < count)
-            throw CutShort(expected);
     }
 
     /// <summary>Reads every packed layer to its end, where its checksum is.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace NormBound.Formats;
 
 /// <summary>A table whose rows are entries <c>i j [value]</c>, or the edges of an undirected graph.</summary>
@@ -101,21 +103,16 @@ internal sealed class ListedEntries
     {
         RowSummary first = layout.First;
         bool isSettled = text.Records.IsArray || (text.Options.Header is not null && !layout.HasPlainHeader);
-        if (isSettled || first.Width is not (2 or 3) || first.Values < first.Width)
+        bool isLikeEntry = first.Width == 2 || (first.Width == 3 && valueColumn == layout.LabelColumns + 2);
+        if (isSettled || !isLikeEntry || first.Values < first.Width)
             return null;
 
-        List<long> numbers = [];
-        var cells = new Cells(first.Record, text.Delimiter);
-        cells.Skip(firstColumn);
-        while (numbers.Count < first.Width && cells.MoveNext())
-        {
-            bool parsed = text.NewParser().TryParse(cells.Current, out double value);
-            if (!parsed || !double.IsInteger(value) || value is < 0 or > int.MaxValue)
-                return null;
-            numbers.Add((long)value);
-        }
+        long[] numbers = Array.ConvertAll(text.CellsOf(first), SizeOrNegative);
+        return numbers.Min() < 0 ? null : new SizeLine(text, first.Line, numbers, layout.HasPlainHeader);
 
-        return new SizeLine(text, first.Line, [.. numbers], isBelowHeader: layout.HasPlainHeader);
+        long SizeOrNegative(string cell) =>
+            text.NewParser().TryParse(Encoding.UTF8.GetBytes(cell), out double size)
+            && double.IsInteger(size) && size <= int.MaxValue ? (long)size : -1;
     }
 
     private void AddEntry(long line, uint row, uint column, ReadOnlySpan<byte> cell)

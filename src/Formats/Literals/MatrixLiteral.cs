@@ -8,15 +8,14 @@ namespace NormBound.Formats;
 /// A matrix pasted from a program: nested, as JSON, Python and NumPy write [[1, 2], [3, 4]]; or flat, as MATLAB writes
 /// [1 2; 3 4], where a line break ends a row too.
 /// </summary>
-internal sealed partial class MatrixLiteral : MatrixData
+internal sealed partial class MatrixLiteral(LineReader lines) : MatrixData(lines.Source)
 {
     private const int MostBytesAround = 1000;
 
     private static readonly SearchValues<byte> EndsOfNumber = SearchValues.Create(" \t,;[]#%"u8);
 
-    private readonly LineReader lines;
-    private readonly LiteralRows rows;
-    private readonly LiteralDoubts doubts;
+    private readonly LiteralRows rows = new(lines);
+    private readonly LiteralDoubts doubts = new(lines.Source.Input);
     private readonly StringBuilder suffix = new();
     private int depth;
     private bool isCall;
@@ -27,14 +26,6 @@ internal sealed partial class MatrixLiteral : MatrixData
     // Whether the last thing read was a number or a closing bracket, which a comma must follow.
     private bool mayTakeComma;
     private bool hasSemicolons;
-
-    public MatrixLiteral(Source source)
-        : base(source)
-    {
-        lines = new LineReader(source);
-        rows = new LiteralRows(lines);
-        doubts = new LiteralDoubts(source.Input);
-    }
 
     private static ReadOnlySpan<byte> Continuation => "..."u8;
 

@@ -19,6 +19,12 @@ internal sealed record CompressedLines(int Lines, int LineLength, int[] Starts, 
         return bad < 0 ? null : $"entry {bad} has the index {Indices[bad]}, outside 0 to {LineLength - 1}";
     }
 
+    /// <summary>Each entry's line, its index within the line, and its place in the arrays.</summary>
+    public IEnumerable<(int Line, int Index, int Place)> Places() =>
+        from line in Enumerable.Range(0, Lines)
+        from place in Enumerable.Range(Starts[line], Starts[line + 1] - Starts[line])
+        select (line, Indices[place], place);
+
     /// <summary>The operator, which takes the arrays over. A complex entry is two values in a row.</summary>
     public LinearOperator Build(Source source, double[] values, bool isComplex, bool byColumns)
     {
@@ -33,15 +39,8 @@ internal sealed record CompressedLines(int Lines, int LineLength, int[] Starts, 
     private LinearOperator BuildComplex(Source source, double[] values, bool byColumns)
     {
         var entries = new EntryList(source, byColumns ? Lines : LineLength, isComplex: true);
-        for (int line = 0; line < Lines; line++)
-        {
-            for (int k = Starts[line]; k < Starts[line + 1]; k++)
-            {
-                (int row, int column) = byColumns ? (Indices[k], line) : (line, Indices[k]);
-                entries.Add(row, column, values[2 * k], values[(2 * k) + 1]);
-            }
-        }
-
+        foreach ((int line, int index, int k) in Places())
+            entries.Add(byColumns ? index : line, byColumns ? line : index, values[2 * k], values[(2 * k) + 1]);
         return entries.Build(0, byColumns ? LineLength : Lines);
     }
 }

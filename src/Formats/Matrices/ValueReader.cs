@@ -22,7 +22,7 @@ internal abstract class ValueReader(Source source, long count)
     /// <summary>Whether a float holds each value exactly, in half the memory.</summary>
     public virtual bool FitsSingle => false;
 
-    /// <summary>Fills the span with the next values.</summary>
+    /// <summary>Fills the span with the next values. It never ends between the parts of an entry.</summary>
     public abstract void Read(Span<double> values);
 
     /// <summary>Checks that nothing follows the last value.</summary>

@@ -43,8 +43,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
             return new MatrixMarketEntries(reader);
 
         var values = new MatrixMarketValues(reader);
-        bool isComplex = header.Field == Field.Complex;
-        return new DenseData(values, header.Format, header.Rows, header.Columns, byColumns: true, isComplex);
+        return new DenseData(values, header.Format, header.Rows, header.Columns, byColumns: true, header.IsComplex);
     }
 
     /// <summary>The next line that is neither blank nor a comment, without its indent.</summary>
@@ -180,7 +179,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool FitsField(double value) =>
-        header.Field == Field.Integer ? double.IsInteger(value) : double.IsFinite(value);
+        header.IsInteger ? double.IsInteger(value) : double.IsFinite(value);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadAnyLine(out MatrixMarketEntry entry)
@@ -223,7 +222,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double AsValue(ReadOnlySpan<byte> token, double number)
     {
-        if (header.Field == Field.Integer && !double.IsInteger(number))
+        if (header.IsInteger && !double.IsInteger(number))
             throw NotInteger(token);
         return number;
     }

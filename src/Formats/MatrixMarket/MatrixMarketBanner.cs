@@ -14,26 +14,10 @@ internal class MatrixMarketBanner
     private const int FieldPlace = 3;
     private const int SymmetryPlace = 4;
 
-    private static readonly (string Word, bool IsVector)[] Objects = [("matrix", false), ("vector", true)];
-    private static readonly (string Word, bool IsArray)[] Formats = [("coordinate", false), ("array", true)];
+    private static readonly string[] Fields = ["real", "double", "integer", "unsigned-integer", "complex", "pattern"];
 
-    private static readonly (string Word, Field Field)[] Fields =
-    [
-        ("real", Field.Real),
-        ("double", Field.Real),
-        ("integer", Field.Integer),
-        ("unsigned-integer", Field.Integer),
-        ("complex", Field.Complex),
-        ("pattern", Field.Pattern),
-    ];
-
-    private static readonly (string Word, Symmetry Symmetry)[] Symmetries =
-    [
-        ("general", Symmetry.General),
-        ("symmetric", Symmetry.Symmetric),
-        ("skew-symmetric", Symmetry.SkewSymmetric),
-        ("hermitian", Symmetry.Hermitian),
-    ];
+    // In the order of the enumeration.
+    private static readonly string[] Symmetries = ["general", "symmetric", "skew-symmetric", "hermitian"];
 
     private readonly LineReader lines;
     private readonly string[] words;
@@ -47,16 +31,19 @@ internal class MatrixMarketBanner
         if (!(NamesSymmetry || endsAtField) || words[0].TrimStart('%') != "matrixmarket")
             throw Malformed();
 
-        IsVector = Pick(ObjectPlace, "object", Objects);
-        IsArray = Pick(FormatPlace, "format", Formats);
-        Field = Pick(FieldPlace, "field", Fields);
-        Symmetry = NamesSymmetry ? Pick(SymmetryPlace, "symmetry", Symmetries) : Symmetry.General;
-        if (!NamesSymmetry)
+        IsVector = Pick(ObjectPlace, "object", ["matrix", "vector"]) == "vector";
+        IsArray = Pick(FormatPlace, "format", ["coordinate", "array"]) == "array";
+        string field = Pick(FieldPlace, "field", Fields);
+        IsInteger = field is "integer" or "unsigned-integer";
+        ValuesPerLine = field switch { "pattern" => 0, "complex" => 2, _ => 1 };
+        if (NamesSymmetry)
+            Symmetry = (Symmetry)Array.IndexOf(Symmetries, Pick(SymmetryPlace, "symmetry", Symmetries));
+        else
             lines.Source.Input.Note("the banner names no symmetry, so the matrix was read as general");
 
         if (IsVector && Symmetry != Symmetry.General)
             throw lines.Fail("a vector has no symmetry. Correct the banner.");
-        if (IsArray && Field == Field.Pattern)
+        if (IsArray && field == "pattern")
             throw lines.Fail("an array cannot be a pattern. Correct the banner.");
     }
 
@@ -64,7 +51,11 @@ internal class MatrixMarketBanner
 
     public bool IsArray { get; }
 
-    public Field Field { get; }
+    public bool IsInteger { get; }
+
+    public int ValuesPerLine { get; }
+
+    public bool IsComplex => ValuesPerLine == 2;
 
     public Symmetry Symmetry { get; }
 
@@ -101,18 +92,13 @@ internal class MatrixMarketBanner
         throw Missing();
     }
 
-    /// <summary>What the word at a place means.</summary>
-    private T Pick<T>(int place, string what, (string Word, T Meaning)[] known)
+    /// <summary>The word at a place, which must be a known one.</summary>
+    private string Pick(int place, string what, string[] known)
     {
         string given = words[place].Replace('_', '-');
-        foreach ((string word, T meaning) in known)
-        {
-            if (word == given)
-                return meaning;
-        }
-
-        string choices = string.Join(", ", known.Select(choice => choice.Word));
-        throw lines.Fail($"the banner's {what} {Quote(words[place])} is not known. Use one of: {choices}.");
+        if (known.Contains(given))
+            return given;
+        throw lines.Fail($"the banner's {what} {Quote(given)} is not known. Use one of: {string.Join(", ", known)}.");
     }
 
     private MatrixFileException Missing() => lines.Fail(

@@ -22,7 +22,7 @@ internal sealed class MatrixMarketEntries : StreamableData
         triangles = new Triangles(Source, header.Symmetry);
         Format = header.Format;
         StoredEntries = header.Entries;
-        IsComplex = header.Field == Field.Complex;
+        IsComplex = header.IsComplex;
     }
 
     public override bool IsAlwaysInRowOrder => false;

@@ -30,13 +30,6 @@ internal sealed class MatrixMarketHeader : MatrixMarketBanner
 
     public int IndicesPerLine => IsArray ? 0 : Sides;
 
-    public int ValuesPerLine => Field switch
-    {
-        Field.Pattern => 0,
-        Field.Complex => 2,
-        _ => 1,
-    };
-
     private int Sides => IsVector ? 1 : 2;
 
     private static long[] ReadSizes(LineReader lines, int count)

@@ -2,15 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace NormBound.Formats;
 
-/// <summary>The values of a general Matrix Market array. A complex entry gives two in turn.</summary>
+/// <summary>The values of a general Matrix Market array. A complex entry gives two, in one read.</summary>
 internal sealed class MatrixMarketValues(MatrixMarket reader)
     : ValueReader(reader.Lines.Source, reader.Header.Entries * reader.Header.ValuesPerLine)
 {
     // A digit and what ends it.
     private const int LeastBytesPerValue = 2;
 
-    private readonly bool isComplex = reader.Header.Field == Field.Complex;
-    private double? pendingImaginary;
+    private readonly int parts = reader.Header.ValuesPerLine;
 
     // What the line reader holds is not counted, so a small file just grows.
     public override bool IsBacked => Source.Remaining / LeastBytesPerValue >= Count;
@@ -18,19 +17,12 @@ internal sealed class MatrixMarketValues(MatrixMarket reader)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(Span<double> values)
     {
-        foreach (ref double value in values)
+        for (int i = 0; i < values.Length; i += parts)
         {
-            if (pendingImaginary is double imaginary)
-            {
-                value = imaginary;
-                pendingImaginary = null;
-                continue;
-            }
-
             reader.Next(out MatrixMarketEntry entry);
-            value = entry.Real;
-            if (isComplex)
-                pendingImaginary = entry.Imaginary;
+            values[i] = entry.Real;
+            if (parts == 2)
+                values[i + 1] = entry.Imaginary;
         }
     }
 

@@ -51,28 +51,20 @@ internal sealed class OctaveText(OctaveLines lines)
 
     private long ReadCount() => ArrayShape.Count(lines.ReadShape());
 
-    private IEnumerable<Variable> ListCells(long count, Func<long, string> pathOf, int depth)
-    {
-        for (long index = 0; index < count; index++)
-        {
-            lines.RequireName();
-            foreach (Variable variable in List(pathOf(index), depth + 1))
-                yield return variable;
-        }
-    }
+    private IEnumerable<Variable> ListCells(long count, Func<long, string> pathOf, int depth) =>
+        Parts(count).SelectMany((_, index) => List(pathOf(index), depth + 1));
+
+    /// <summary>Goes to each part of a cell array or a struct in turn, and gives its name.</summary>
+    private IEnumerable<string> Parts(long count) =>
+        Enumerable.Range(0, int.CreateSaturating(count)).Select(_ => lines.RequireName());
 
     /// <summary>In an array of structs each field is a cell array, with a cell for each struct.</summary>
     private IEnumerable<Variable> ListFields(string path, bool isArray, int depth)
     {
         if (lines.IsAt("ndims"))
             lines.ReadShape();
-        long fields = lines.RequireCount("length");
-        for (long i = 0; i < fields; i++)
-        {
-            string field = lines.RequireName();
-            foreach (Variable variable in isArray ? ListOfEach(path, field, depth) : List($"{path}.{field}", depth + 1))
-                yield return variable;
-        }
+        return Parts(lines.RequireCount("length"))
+            .SelectMany(field => isArray ? ListOfEach(path, field, depth) : List($"{path}.{field}", depth + 1));
     }
 
     private IEnumerable<Variable> ListOfEach(string path, string field, int depth)

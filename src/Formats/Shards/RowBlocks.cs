@@ -3,19 +3,11 @@ namespace NormBound.Formats;
 /// <summary>
 /// Files as blocks of rows of one matrix. A sweep is one of each block in turn, so a file in row order is read once.
 /// </summary>
-internal sealed class RowBlocks : BlockOperator
+internal sealed class RowBlocks(LinearOperator[] blocks)
+    : BlockOperator(blocks.Sum(block => block.Rows), blocks[0].Columns)
 {
-    private readonly LinearOperator[] blocks;
-
     // It makes the products that are not part of a sweep.
-    private readonly LinearOperator stack;
-
-    private RowBlocks(LinearOperator[] blocks, LinearOperator stack)
-        : base(stack.Rows, stack.Columns)
-    {
-        this.blocks = blocks;
-        this.stack = stack;
-    }
+    private readonly LinearOperator stack = StackVertically(blocks);
 
     internal override Traits Traits => Traits.Of(Array.ConvertAll(blocks, block => block.Traits));
 
@@ -69,5 +61,5 @@ internal sealed class RowBlocks : BlockOperator
     protected override LinearOperator TakeMagnitudes() => Of(Array.ConvertAll(blocks, block => block.Magnitudes!));
 
     private static LinearOperator Of(LinearOperator[] blocks) =>
-        blocks is [LinearOperator only] ? only : new RowBlocks(blocks, StackVertically(blocks));
+        blocks is [LinearOperator only] ? only : new RowBlocks(blocks);
 }

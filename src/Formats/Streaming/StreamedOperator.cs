@@ -100,38 +100,27 @@ internal sealed class StreamedOperator : BlockOperator
     private void MultiplyTransposed(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, Sweep? ofMagnitudes)
     {
         using Lock.Scope scope = file.OneAtATime.EnterScope();
-        var own = new TransposedSums([.. inputs], [.. outputs]);
-        TransposedSums? unsigned =
-            ofMagnitudes is null ? null : new([.. ofMagnitudes.UnitImages()], [.. ofMagnitudes.Returns]);
+        Action<RowBlock> addOwn = TransposedSums([.. inputs], [.. outputs]);
+        Action<RowBlock>? addUnsigned =
+            ofMagnitudes is null ? null : TransposedSums([.. ofMagnitudes.UnitImages()], [.. ofMagnitudes.Returns]);
         foreach (RowBlock block in file.Pass())
         {
-            own.Add(OwnOf(block));
-            unsigned?.Add(MagnitudesOf(block));
+            addOwn(OwnOf(block));
+            addUnsigned?.Invoke(MagnitudesOf(block));
         }
     }
 
-    /// <summary>Products with the transpose, added up over the blocks.</summary>
-    private sealed class TransposedSums
+    /// <summary>Clears the outputs, and gives what adds a block's products with the transpose to them.</summary>
+    private static Action<RowBlock> TransposedSums(double[][] inputs, double[][] outputs)
     {
-        private readonly double[][] inputs;
-        private readonly double[][] outputs;
-        private readonly double[][] terms;
-
-        public TransposedSums(double[][] inputs, double[][] outputs)
-        {
-            this.inputs = inputs;
-            this.outputs = outputs;
-            terms = Array.ConvertAll(outputs, output => new double[output.Length]);
-            foreach (double[] output in outputs)
-                Array.Clear(output);
-        }
-
-        public void Add(RowBlock block)
+        double[][] terms = Array.ConvertAll(outputs, output => new double[output.Length]);
+        Array.ForEach(outputs, Array.Clear);
+        return block =>
         {
             double[][] slices = StreamedSweep.CopySlices(inputs, block.FirstRow, block.Operator.Rows);
             block.Operator.Product(slices, terms, transposed: true);
             for (int i = 0; i < outputs.Length; i++)
                 Vectors.AddScaled(1, terms[i], outputs[i]);
-        }
+        };
     }
 }

@@ -18,13 +18,8 @@ internal sealed class StreamedSweep
             Array.Clear(sum);
     }
 
-    public static double[][] CopySlices(ReadOnlySpan<double[]> vectors, int first, int length)
-    {
-        double[][] slices = new double[vectors.Length][];
-        for (int i = 0; i < slices.Length; i++)
-            slices[i] = vectors[i][first..(first + length)];
-        return slices;
-    }
+    public static double[][] CopySlices(ReadOnlySpan<double[]> vectors, int first, int length) =>
+        Array.ConvertAll(vectors.ToArray(), vector => vector[first..(first + length)]);
 
     /// <summary>A block's share of Aᵀy needs its rows of y to be complete, which they are only in row order.</summary>
     public void Add(RowBlock block, bool inRowOrder)

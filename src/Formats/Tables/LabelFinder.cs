@@ -41,8 +41,9 @@ internal sealed class LabelFinder(TableText text, RowSummary? header, RowSummary
             return true;
         }
 
+        string name = Quote(header.First);
         if (IndexColumn.IsName(header.First) && body.All(row => row.FirstInteger is not null))
-            throw text.Fail(header, $"the column {Quote(header.First)} could be labels or data. {Remedies.Labels}.");
+            throw text.Fail(header, $"the column {name} could be row labels or data. {Remedies.Labels}.");
         return false;
     }
 
