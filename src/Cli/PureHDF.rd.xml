@@ -7,25 +7,15 @@
     <Assembly Name="PureHDF" Dynamic="Required All">
       <Type Name="PureHDF.VOL.Native.DatatypeMessage">
         <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required All"><GenericArgument Name="System.Byte, System.Private.CoreLib" /></Method>
-        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required All"><GenericArgument Name="System.UInt16, System.Private.CoreLib" /></Method>
-        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required All"><GenericArgument Name="System.UInt32, System.Private.CoreLib" /></Method>
-        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required All"><GenericArgument Name="System.UInt64, System.Private.CoreLib" /></Method>
         <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required All"><GenericArgument Name="PureHDF.VOL.Native.NativeObjectReference1, PureHDF" /></Method>
       </Type>
       <Type Name="PureHDF.VOL.Native.NativeAttribute">
-        <Method Name="ReadCoreLevel1_generic" Dynamic="Required All"><GenericArgument Name="System.Byte[], System.Private.CoreLib" /><GenericArgument Name="System.Byte, System.Private.CoreLib" /></Method>
-        <Method Name="ReadCoreLevel1_generic" Dynamic="Required All"><GenericArgument Name="System.UInt16[], System.Private.CoreLib" /><GenericArgument Name="System.UInt16, System.Private.CoreLib" /></Method>
-        <Method Name="ReadCoreLevel1_generic" Dynamic="Required All"><GenericArgument Name="System.UInt32[], System.Private.CoreLib" /><GenericArgument Name="System.UInt32, System.Private.CoreLib" /></Method>
-        <Method Name="ReadCoreLevel1_generic" Dynamic="Required All"><GenericArgument Name="System.UInt64[], System.Private.CoreLib" /><GenericArgument Name="System.UInt64, System.Private.CoreLib" /></Method>
         <Method Name="ReadCoreLevel1_generic" Dynamic="Required All"><GenericArgument Name="System.String, System.Private.CoreLib" /><GenericArgument Name="System.String, System.Private.CoreLib" /></Method>
       </Type>
     </Assembly>
     <Assembly Name="System.Private.CoreLib">
       <Type Name="System.Runtime.CompilerServices.RuntimeHelpers">
         <Method Name="IsReferenceOrContainsReferences" Dynamic="Required All"><GenericArgument Name="System.Byte, System.Private.CoreLib" /></Method>
-        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required All"><GenericArgument Name="System.UInt16, System.Private.CoreLib" /></Method>
-        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required All"><GenericArgument Name="System.UInt32, System.Private.CoreLib" /></Method>
-        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required All"><GenericArgument Name="System.UInt64, System.Private.CoreLib" /></Method>
         <Method Name="IsReferenceOrContainsReferences" Dynamic="Required All"><GenericArgument Name="PureHDF.VOL.Native.NativeObjectReference1, PureHDF" /></Method>
         <Method Name="IsReferenceOrContainsReferences" Dynamic="Required All"><GenericArgument Name="System.String, System.Private.CoreLib" /></Method>
       </Type>

@@ -34,21 +34,14 @@ internal static class Limits
     public static void CheckShape(Source source, string? place, long rows, long columns, long storedEntries)
     {
         long longerSide = Math.Max(rows, columns);
+        string shape = $"the shape {rows} x {columns}";
         if (Math.Min(rows, columns) < 1)
-            throw source.Fail(place, EmptyShape(rows, columns));
+            throw source.Fail(place, $"{shape} is empty, so there is no matrix to bound. Check what wrote the file.");
         if (longerSide > Side)
-            throw source.Fail(place, ShapeTooLarge(rows, columns));
+            throw source.Fail(place, $"{shape} is past the limit of {Side} rows or columns. Check the header.");
+
+        const string Compact = "Drop the empty rows and columns, which keeps the norm";
         if (longerSide > UnbackedSide && longerSide / SidePerEntry > storedEntries)
-            throw source.Fail(place, ShapeTooSparse(rows, columns, storedEntries));
+            throw source.Fail(place, $"{shape} is past the limit for only {storedEntries} entries. {Compact}.");
     }
-
-    private static string EmptyShape(long rows, long columns) =>
-        $"the shape is {rows} x {columns}, so there is no matrix to bound. Check what wrote the file.";
-
-    private static string ShapeTooLarge(long rows, long columns) =>
-        $"the shape {rows} x {columns} is past the limit of {Side} rows or columns. Check the header.";
-
-    private static string ShapeTooSparse(long rows, long columns, long storedEntries) =>
-        $"the shape {rows} x {columns} is past the limit for only {storedEntries} entries. "
-        + "Drop the empty rows and columns, which keeps the norm.";
 }

@@ -76,14 +76,11 @@ internal sealed class ZipReader
     // The framework does not check the CRC.
     private void Verify(ZipArchiveEntry entry, Crc32 checksum)
     {
+        string place = $"member {Names.QuotePath(entry.FullName)}";
         if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
-            throw WrongChecksum(entry);
+            throw Source.Fail(place, "the checksum is wrong, so the archive is damaged. Copy or save it again.");
     }
 
     private MatrixFileException Unreadable(Exception exception) => Source.Fail(
         null, $"the zip archive cannot be read. {exception.Message} Copy it again, or unpack it.", exception);
-
-    private MatrixFileException WrongChecksum(ZipArchiveEntry entry) => Source.Fail(
-        $"member {Names.QuotePath(entry.FullName)}",
-        "the checksum is wrong, so the archive is damaged. Copy or save it again.");
 }

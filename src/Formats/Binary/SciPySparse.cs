@@ -128,8 +128,6 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
             columnIndices = ReadIntegers("col", count);
         }
 
-        RequireIndices("row", rowIndices, rows);
-        RequireIndices("col", columnIndices, columns);
         var entries = new EntryList(Source, columns, IsComplex);
         for (int k = 0; k < count; k++)
             Add(entries, rowIndices[k], columnIndices[k], k);
@@ -161,6 +159,8 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
     /// <summary>Adds the entry whose value is at the given place in the data.</summary>
     private void Add(EntryList entries, long row, long column, long place)
     {
+        if (row < 0 || row >= rows || column < 0 || column >= columns)
+            throw Broken($"entry {place} has the index ({row}, {column}), outside the shape {rows} x {columns}");
         double real = data[Parts * place];
         double imaginary = IsComplex ? data[(2 * place) + 1] : 0;
         if (!double.IsFinite(real) || !double.IsFinite(imaginary))
@@ -190,13 +190,6 @@ internal sealed class SciPySparse(ZipReader zip) : MatrixData(zip.Source)
             : Array.ConvertAll(tensor.ReadByRows(), index => (int)index);
         tensor.Source.FinishLayer();
         return integers;
-    }
-
-    private void RequireIndices(string name, ReadOnlySpan<int> indices, int limit)
-    {
-        int bad = indices.IndexOfAnyExceptInRange(0, limit - 1);
-        if (bad >= 0)
-            throw Broken($"entry {bad} of its array '{name}' is {indices[bad]}, outside 0 to {limit - 1}");
     }
 
     private MatrixFileException Broken(string cause) =>

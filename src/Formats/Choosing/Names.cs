@@ -26,13 +26,12 @@ internal static class Names
             return source.Fail(null, "it holds no matrix. Check that it is the right file.");
 
         WantedName wanted = source.Wanted;
-        if (!wanted.MustMatch && SparseParts.Among(names) is string parts)
-            return source.Fail(null, $"{parts}. Or choose another with --name: {Choices(wanted, names)}.");
-
         string howMany = found == 0 ? "no" : "more than one";
         string cause = wanted.MustMatch
             ? $"{howMany} {kind} is named {QuoteName(wanted.Text!)}"
             : $"it holds {names.Count} {kind}s";
+        if (SparseParts.Among(names) is string parts)
+            return source.Fail(null, $"{cause}; {parts}. Or choose another with --name: {Choices(wanted, names)}.");
         return source.Fail(null, $"{cause}. Choose one with --name: {Choices(wanted, names)}.");
     }
 

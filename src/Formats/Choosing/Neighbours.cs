@@ -62,7 +62,7 @@ internal static class Neighbours
     {
         if (data.Type is not ElementType type || name.Length > LongestName)
             return;
-        if (SparseParts.Among(names, name) is string parts)
+        if (data is DenseData { IsVector: true } && SparseParts.Among(names, name) is string parts)
             data.Source.Input.Warn($"only {Names.QuoteName(name)} was read, but {parts}");
 
         string[] others = [.. names.Where(other => other != name && other.Length <= LongestName)];

@@ -1,12 +1,11 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using PureHDF;
 
 namespace NormBound.Formats;
 
 /// <summary>
-/// The attributes of a group or a dataset. The library reads them by reflection, so each type that is asked for here
-/// must also be in the tool's PureHDF.rd.xml.
+/// The attributes of a group or a dataset. Numbers are decoded as a dataset's are. The library reads text by
+/// reflection, for which the tool has an entry in its PureHDF.rd.xml.
 /// </summary>
 internal sealed class Hdf5Attributes(Hdf5File file, IH5Object item)
 {
@@ -29,26 +28,14 @@ internal sealed class Hdf5Attributes(Hdf5File file, IH5Object item)
 
     private static double[] NumbersOf(IH5Attribute attribute)
     {
-        IH5DataType type = attribute.Type;
-        NumberKind? kind = type.Class switch
-        {
-            H5DataTypeClass.FloatingPoint => NumberKind.Float,
-            H5DataTypeClass.FixedPoint => type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned,
-            _ => null,
-        };
-        if (kind is null || attribute.Space.Type == H5DataspaceType.Null)
+        Hdf5Internals message = new Hdf5Internals(attribute)["Message"];
+        ElementType? type = Hdf5Types.Of(attribute.Type, message["Datatype"]);
+        if (type is null || attribute.Space.Type == H5DataspaceType.Null)
             return double.TryParse(TextOf(attribute), CultureInfo.InvariantCulture, out double spelt) ? [spelt] : [];
 
-        Span<byte> bytes = type.Size switch
-        {
-            sizeof(ulong) => MemoryMarshal.AsBytes(attribute.Read<ulong[]>().AsSpan()),
-            sizeof(uint) => MemoryMarshal.AsBytes(attribute.Read<uint[]>().AsSpan()),
-            sizeof(ushort) => MemoryMarshal.AsBytes(attribute.Read<ushort[]>().AsSpan()),
-            sizeof(byte) => attribute.Read<byte[]>(),
-            _ => [],
-        };
+        byte[] bytes = ((Memory<byte>)message["InputData"].Value!).ToArray();
         double[] values = new double[bytes.Length / type.Size];
-        new ElementType(kind.Value, type.Size).Decode(bytes, values);
+        type.Decode(bytes, values);
         return values;
     }
 

@@ -68,6 +68,8 @@ internal sealed class Hdf5Dataset
         bool isBacked = bytes <= file.Source.Seekable!.Length;
         if (!isBacked && bytes > Limits.UnpackedBytes)
             throw file.Source.UnpacksTooLarge();
+        if (file.Source.Input.Options is { Streaming: false, IsSurvey: false })
+            file.Source.Input.RequireMemoryForMatrix(bytes);
 
         var packing = new Packing("") { Length = isBacked ? (long)bytes : null };
         Source content = file.Source.Unpack(new Hdf5Slabs(file, dataset, Shape), packing);

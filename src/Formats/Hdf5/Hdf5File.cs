@@ -95,7 +95,8 @@ internal sealed class Hdf5File
     private IEnumerable<Variable> List(NativeGroup group, string prefix, int depth)
     {
         IH5Object[] members = Enter(group, depth);
-        if (SparseParts.Among(members.Select(member => member.Name), part: "data") is string parts)
+        IEnumerable<string> vectors = members.OfType<NativeDataset>().Where(IsVector).Select(member => member.Name);
+        if (SparseParts.Among(vectors, part: "data") is string parts)
         {
             string path = depth == 0 ? "/" : prefix[..^1];
             string place = $"group {Names.QuoteName(path)}";
@@ -127,8 +128,10 @@ internal sealed class Hdf5File
         }
     }
 
+    private bool IsVector(NativeDataset item) => Checked(() => item.Space.Dimensions.Count(side => side > 1) < 2);
+
     /// <summary>The coordinates of netCDF, and the index and the names of the columns of pandas.</summary>
-    private bool IsAxis(NativeDataset item, NativeGroup parent) => item.Space.Rank == 1
+    private bool IsAxis(NativeDataset item, NativeGroup parent) => IsVector(item)
         && (AttributesOf(item).Text("CLASS") == "DIMENSION_SCALE"
             || (AttributesOf(parent).Has("pandas_type") && AttributesOf(item).Has("kind")));
 }

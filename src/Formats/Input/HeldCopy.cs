@@ -20,14 +20,12 @@ internal static class HeldCopy
 
         var copy = new MemoryStream();
         byte[] buffer = new byte[BytesPerRead];
-        int count = source.Read(buffer);
-        while (count > 0)
+        while (source.Read(buffer) is int count and > 0)
         {
             long length = copy.Length + count;
             if (length > Array.MaxLength || !source.Input.HasMemoryFor(PeakOverLength * length))
                 throw TooLarge(source);
             copy.Write(buffer, 0, count);
-            count = source.Read(buffer);
         }
 
         return Open(source, copy.GetBuffer(), (int)copy.Length);

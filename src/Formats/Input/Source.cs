@@ -176,17 +176,10 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     private long ReadAndDiscard(long count)
     {
         byte[] waste = new byte[Math.Min(count, TrustedBytes)];
-        long skipped = 0;
-        while (skipped < count)
-        {
-            int wanted = (int)Math.Min(waste.Length, count - skipped);
-            int read = Read(waste.AsSpan(0, wanted));
-            if (read <= 0)
-                break;
-            skipped += read;
-        }
-
-        return skipped;
+        long left = count;
+        while (left > 0 && Read(waste.AsSpan(0, (int)Math.Min(waste.Length, left))) is int read and > 0)
+            left -= read;
+        return count - left;
     }
 
     /// <summary>Fetches this many bytes, or all that are left, and keeps them to be read.</summary>

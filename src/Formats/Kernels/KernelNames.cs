@@ -11,7 +11,7 @@ internal sealed record KernelNames(string Name, string Framework)
     public bool IsOfMlx => Framework == "mlx" || Says("(?<![a-z])mlx(?![a-z])");
 
     public bool IsTransposed =>
-        Says("conv.{0,3}tr(ans|(?![a-z]))|transposed?.?conv|deconv|(?<![a-z])(tconv|convt)(?![a-z])");
+        Says("conv([1-3]d)?.?(transpose|(t|tr|trans)(?![a-z]))|(transposed?|trans|(?<![a-z])(t|de)).?conv");
 
     public bool IsDepthwise => Says("depthwise|separable_conv[^/]*/vars/0$");
 

@@ -22,6 +22,8 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
 
         int[] further = [.. Enumerable.Range(0, layout.Width).Skip(layout.LabelColumns).Except([third - 2, third - 1])];
         int[] named = Array.FindAll(further, column => ListWords.NamesWeight(NameOf(column)));
+        if (named.Length == 0)
+            named = Array.FindAll(further, column => ListWords.NamesValue(NameOf(column)));
         int[] possible = named.Length > 0 ? named : Array.FindAll(further, column => !IsNoValue(column));
         if (possible.Length > 1)
             throw TooManyCells(text, layout.First.Line);
@@ -43,12 +45,8 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
     public static MatrixFileException TooManyCells(TableText text, long line) => text.Records.Fail(
         line,
         "an entry is a row, a column and perhaps a value, and this has more cells. Name the column of values "
-        + "'weight' in a header, or remove the other columns, or skip those in front with --row-labels N.");
-
-    /// <summary>Seconds or milliseconds since 1970, from about 1980 to 2033.</summary>
-    private static bool IsTimestamp(RowSummary row) =>
-        double.TryParse(row.First, CultureInfo.InvariantCulture, out double time)
-        && time is (> 3e8 and < 2e9) or (> 3e11 and < 2e12);
+        + "'weight' in a header; or remove the other columns, or skip those in front with --row-labels N; "
+        + "or if each column is an entry, transpose the table.");
 
     private bool IsNoValue(int column)
     {
@@ -66,7 +64,8 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
     }
 
     private bool HoldsTimestamps(int column) =>
-        CellsOf(column) is { Length: >= FewestTimestamps } cells && cells.All(IsTimestamp);
+        CellsOf(column) is { Length: >= FewestTimestamps } cells && cells.All(row =>
+            double.TryParse(row.First, CultureInfo.InvariantCulture, out double time) && ListWords.IsTimestamp(time));
 
     /// <summary>The sampled rows from this column on, where it is not empty.</summary>
     private RowSummary[] CellsOf(int column) =>

@@ -22,7 +22,9 @@ internal static class ListWords
     /// <summary>An array's name such as edge_index, edges or edgelist.</summary>
     public static bool NamesEdges(string name) => HasWord(name, "edge(s|.?index|.?list)(?!.*/)");
 
-    public static bool NamesWeight(string name) => HasWord(name, "(edge)?weights?|^(w|wt|val|values?)$");
+    public static bool NamesWeight(string name) => HasWord(name, "(edge)?weights?|^(w|wt)$");
+
+    public static bool NamesValue(string name) => HasWord(name, "^(val|values?)$");
 
     /// <summary>A time may be when an edge was made, or how long it takes.</summary>
     public static bool NamesTime(string name) => HasWord(name, "time|year|month|day|^t$");
@@ -38,6 +40,9 @@ internal static class ListWords
     public static bool IsOfKonect(string comment) => comment.Split(' ', '\t') is ["sym" or "asym" or "bip", _, ..];
 
     public static bool TellsOfTwoKindsOfNode(string comment) => comment.StartsWith("bip ", StringComparison.Ordinal);
+
+    /// <summary>Seconds or milliseconds since 1970, from about 1980 to 2033.</summary>
+    public static bool IsTimestamp(double number) => number is (> 3e8 and < 2e9) or (> 3e11 and < 2e12);
 
     public static bool IsNumber(string cell) => CellParser.IsNumber(Encoding.UTF8.GetBytes(cell));
 

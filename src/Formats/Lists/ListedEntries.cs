@@ -3,7 +3,7 @@ using System.Text;
 namespace NormBound.Formats;
 
 /// <summary>A table whose rows are entries <c>i j [value]</c>, or the edges of an undirected graph.</summary>
-internal sealed class ListedEntries
+internal sealed class ListedEntries : MatrixData
 {
     private readonly TableText text;
     private readonly ListLayout layout;
@@ -18,7 +18,8 @@ internal sealed class ListedEntries
     private long valued;
     private bool hasEmptyValue;
 
-    public ListedEntries(TableText text)
+    public ListedEntries(TableText text, string format)
+        : base(text.Records.Source)
     {
         this.text = text;
         layout = new ListLayout(text);
@@ -28,18 +29,14 @@ internal sealed class ListedEntries
         valueColumn = new ListColumns(text, layout).FindValues();
         rows = new IndexCells(text, nodes, firstColumn, layout.First.Line);
         columns = new IndexCells(text, nodes, firstColumn + 1, layout.First.Line);
-        entries = new KeyedEntries(text.Records.Source);
+        entries = new KeyedEntries(Source);
+        Format = $"{(IsUndirected ? "undirected edges" : "entries")} in {format}";
+        Numbering = ColumnNumbering.OfItsOwn;
     }
-
-    public int Count => entries.Count;
-
-    public bool IsComplex => entries.IsComplex;
-
-    public ColumnNumbering Numbering { get; private set; } = ColumnNumbering.OfItsOwn;
 
     private bool IsUndirected => text.Options.Layout == TextLayout.Undirected;
 
-    public LinearOperator Read()
+    public override LinearOperator Load()
     {
         text.ReadFrom(layout.First.Line, AddLine);
         rows.Review();
@@ -47,6 +44,8 @@ internal sealed class ListedEntries
         SkipHeaderOfAnyWords();
         Review();
         (long declaredRows, long declaredColumns) = SettleFirstLine();
+        StoredEntries = entries.Count;
+        IsComplex = entries.IsComplex;
 
         uint first = rows.HasZero || columns.HasZero ? 0u : 1u;
         if (!IsUndirected && !(rows.HasNames && columns.HasNames))
@@ -120,7 +119,7 @@ internal sealed class ListedEntries
         double real = 1;
         double? imaginary = null;
         if (!cell.IsEmpty && !parser.TryParseEntry(cell, out real, out imaginary))
-            throw text.Records.Fail(line, text.Margin + valueColumn!.Value, parser.Fault(cell));
+            throw NoValue(line, cell);
         entries.Add(row, column, real, imaginary ?? 0);
         valued += cell.IsEmpty ? 0 : 1;
     }
@@ -198,4 +197,10 @@ internal sealed class ListedEntries
             FormattableString.Invariant($"it has two different weights, {weights[0]} and {weights[other]}. ")
             + "Keep one, or if the graph is directed, use --layout entries.");
     };
+
+    private MatrixFileException NoValue(long line, ReadOnlySpan<byte> cell)
+    {
+        string remedy = line == layout.First.Line && !layout.HasHeader ? " If it is a header, use --header yes." : "";
+        return text.Records.Fail(line, text.Margin + valueColumn!.Value, parser.Fault(cell) + remedy);
+    }
 }

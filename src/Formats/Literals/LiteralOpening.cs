@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace NormBound.Formats;
@@ -16,7 +17,7 @@ internal static partial class LiteralOpening
         if (!file.Head.Contains((byte)'['))
             return false;
 
-        string[] code = [.. file.Lines.Where(line => !IsComment(line)).Take(MostTitles + 2)];
+        string[] code = [.. file.Lines.Where(IsCode).Take(MostTitles + 2)];
         int first = Array.FindIndex(code, line => Opening().IsMatch(line) || !IsTitle(line));
         if (first is < 0 or > MostTitles || Opening().Match(code[first]) is not { Success: true } opening)
             return false;
@@ -30,7 +31,7 @@ internal static partial class LiteralOpening
         RegexOptions.IgnoreCase)]
     public static partial Regex Opening();
 
-    public static bool IsComment(string line) => line is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
+    private static bool IsCode(string line) => !Comments.Starts(Encoding.Latin1.GetBytes(line));
 
     /// <summary>Words, or a command. An operator could apply to the matrix, so a title has none.</summary>
     private static bool IsTitle(string line) => Title().IsMatch(line);

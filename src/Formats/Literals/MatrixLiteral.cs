@@ -66,7 +66,7 @@ internal sealed partial class MatrixLiteral(LineReader lines) : MatrixData(lines
                 return line[opening.Length..];
             }
 
-            if (start.Length > 0 && !LiteralOpening.IsComment(start))
+            if (start.Length > 0 && !Comments.Starts(line))
                 Source.Input.Note($"skipped line {lines.Number} as a title: {ByteText.Show(line)}");
         }
 

@@ -17,6 +17,8 @@ internal sealed class DenseData : StreamableData
         IsComplex = isComplex;
     }
 
+    public bool IsVector => Lines == 1 || ValuesPerLine == Parts;
+
     public override bool IsAlwaysInRowOrder => true;
 
     public override ErrorBound ExpectedError
@@ -44,12 +46,15 @@ internal sealed class DenseData : StreamableData
         bool isOneBlock = Lines <= ListDoubt.WidestList && !IsComplex;
         int linesPerBlock = isOneBlock ? Lines : Math.Clamp(BlockValues / ValuesPerLine, 1, Lines);
         double[] buffer = new double[linesPerBlock * ValuesPerLine];
-        LinearOperator fullBlock = AsOperator(linesPerBlock, buffer);
+
+        // The operator shares the buffer, so it sees whatever is read into it later.
+        LinearOperator fullBlock = DenseLines(linesPerBlock, ValuesPerLine, buffer, ByColumns);
         for (int firstLine = 0; firstLine < Lines; firstLine += linesPerBlock)
         {
             int lines = Math.Min(linesPerBlock, Lines - firstLine);
             values.Read(buffer.AsSpan(0, lines * ValuesPerLine));
-            LinearOperator block = lines == linesPerBlock ? fullBlock : AsOperator(lines, buffer);
+            LinearOperator block =
+                lines == linesPerBlock ? fullBlock : DenseLines(lines, ValuesPerLine, buffer, ByColumns);
             if (firstLine == 0)
                 ListDoubt.ReviewArray(this, block, Lines);
             yield return new RowBlock(Parts * firstLine, block, InRowOrder: true);
@@ -57,8 +62,4 @@ internal sealed class DenseData : StreamableData
 
         values.End();
     }
-
-    /// <summary>The operator shares the array, so it sees whatever is read into it later.</summary>
-    private LinearOperator AsOperator(int lines, double[] entries) =>
-        DenseLines(lines, ValuesPerLine, entries, ByColumns);
 }

@@ -60,6 +60,8 @@ internal abstract class MatrixData(Source source)
     /// <summary>The operator of a matrix that was read from text, row after row.</summary>
     protected LinearOperator Dense(Grid grid)
     {
+        // Text may be a 2 x E array of edges, as NumPy and PyTorch print it.
+        ArrayName = grid is { Rows: 2, Columns: > Doubts.LongestTyped } ? "" : null;
         IsComplex = grid.IsComplex;
         StoredEntries = (long)grid.Rows * grid.Columns;
         Limits.CheckShape(Source, null, grid.Rows, grid.Columns, StoredEntries);

@@ -22,9 +22,6 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
     public LineReader Lines => lines;
 
-    // 0x1A is the end-of-file mark of DOS.
-    private static ReadOnlySpan<byte> Blanks => " \t\u001a"u8;
-
     // Any sign will do: without its banner, a list of entries would pass for a table of three columns.
     public static bool Recognises(Glimpse file)
     {
@@ -51,7 +48,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     {
         while (lines.Next(out line))
         {
-            line = SkipBlanks(line);
+            line = Cells.Trim(line);
             if (!line.IsEmpty && line[0] != '%')
                 return true;
         }
@@ -113,14 +110,6 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
             return false;
         at++;
         return true;
-    }
-
-    private static ReadOnlySpan<byte> SkipBlanks(ReadOnlySpan<byte> text) => text.TrimStart(Blanks);
-
-    private static ReadOnlySpan<byte> FirstToken(ReadOnlySpan<byte> text)
-    {
-        int end = text.IndexOfAny(Blanks);
-        return end < 0 ? text : text[..end];
     }
 
     private void PlaceInArray(ref MatrixMarketEntry entry)
@@ -188,14 +177,10 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
             throw TooFewEntries();
 
         entry = new MatrixMarketEntry { Real = 1 };
-        ReadOnlySpan<byte> rest = line;
+        var cells = new Cells(line, (byte)' ');
         for (int field = 0; field < indexCount + valueCount; field++)
         {
-            ReadOnlySpan<byte> token = FirstToken(rest);
-            if (token.IsEmpty)
-                throw WrongFields(line);
-            rest = SkipBlanks(rest[token.Length..]);
-
+            ReadOnlySpan<byte> token = cells.MoveNext() ? cells.Current : throw WrongFields(line);
             double number = lines.Parse(token);
             if (field == indexCount)
                 entry.Real = AsValue(token, number);
@@ -207,7 +192,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
                 entry.Column = AsIndex(token, number, header.Columns);
         }
 
-        if (!rest.IsEmpty && rest[0] != '%')
+        if (cells.MoveNext() && cells.Current is not [(byte)'%', ..])
             throw WrongFields(line);
     }
 

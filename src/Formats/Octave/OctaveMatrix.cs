@@ -15,7 +15,6 @@ internal sealed class OctaveMatrix : MatrixData
 
     // Whether the lines go through the columns, one value on each, and not through the rows.
     private readonly bool byColumns;
-    private long valuesRead;
 
     private OctaveMatrix(OctaveLines lines, string path, string type, string storage)
         : base(lines.Source)
@@ -80,17 +79,15 @@ internal sealed class OctaveMatrix : MatrixData
 
     private LinearOperator LoadFull()
     {
-        var values = new ChunkedList<double>(Source.Input);
+        var values = new DenseValues(Source.Input);
         int perLine = byColumns ? 1 : Columns;
-        while (valuesRead < StoredEntries)
+        while (values.Count < StoredEntries)
         {
             Cells cells = NextLine();
             for (int i = 0; i < perLine; i++)
             {
                 (double real, double imaginary) = NextValue(ref cells);
-                values.Add(real);
-                if (IsComplex)
-                    values.Add(imaginary);
+                values.Add(real, IsComplex ? imaginary : null);
             }
 
             RequireEnd(ref cells);
@@ -159,7 +156,6 @@ internal sealed class OctaveMatrix : MatrixData
     private (double Real, double Imaginary) NextValue(ref Cells cells)
     {
         ReadOnlySpan<byte> cell = NextCell(ref cells);
-        valuesRead++;
         int comma = cell.IndexOf((byte)',');
         if (IsComplex && comma > 0 && cell is [(byte)'(', .., (byte)')'])
             return (ParseValue(cell[1..comma]), ParseValue(cell[(comma + 1)..^1]));

@@ -3,28 +3,16 @@ namespace NormBound.Formats;
 /// <summary>
 /// A matrix that is read again for each pass, one block of rows at a time, in O(rows + columns) memory for each vector.
 /// If the file is in row order, one pass serves both A and Aᵀ. The same pass can serve the magnitudes too.
+/// For those, <paramref name="shrinkage"/> is the rows of the file's blocks for each of ours: two if it is complex.
 /// </summary>
-internal sealed class StreamedOperator : BlockOperator
+internal sealed class StreamedOperator(StreamedFile file, int rows, int columns, int shrinkage, bool dropsSigns)
+    : BlockOperator(rows, columns)
 {
     // Reading takes as long as multiplying several vectors. This many need about two fifths of the passes of one.
     private const int StartsForReading = 6;
 
     // The most rows and columns for which vectors are allocated on the word of a header.
     private const int TrustedSides = 1 << 18;
-
-    private readonly StreamedFile file;
-
-    // For the magnitudes: the rows of the file's blocks for each of ours, which are two if the entries are complex.
-    private readonly int shrinkage;
-    private readonly bool dropsSigns;
-
-    private StreamedOperator(StreamedFile file, int rows, int columns, int shrinkage, bool dropsSigns)
-        : base(rows, columns)
-    {
-        this.file = file;
-        this.shrinkage = shrinkage;
-        this.dropsSigns = dropsSigns;
-    }
 
     internal override Traits Traits => Traits.File with { BestStarts = StartsForReading };
 

@@ -15,6 +15,10 @@ internal sealed class Comments
     /// <summary>The first few, in lower case and without their marks. They may say what the file is.</summary>
     public List<string> Opening { get; } = [];
 
+    /// <summary>Markdown's fences count too, which come along when a table is pasted from a page.</summary>
+    public static bool Starts(ReadOnlySpan<byte> text) =>
+        text is [(byte)'#' or (byte)'%', ..] || text.StartsWith("//"u8) || text.StartsWith("```"u8);
+
     public void Add(long line, ReadOnlySpan<byte> text)
     {
         Count++;
@@ -23,11 +27,5 @@ internal sealed class Comments
             RowLike.Add(new TextRecord(line, text.ToArray()));
         if (Opening.Count < MostOpening)
             Opening.Add(ByteText.DecodeStart(text.TrimStart("#%/ \t"u8), MostKeptBytes).ToLowerInvariant());
-    }
-
-    public void Note(Input input)
-    {
-        if (Count > 0)
-            input.Note($"skipped {Wording.Counted(Count, "comment line")}");
     }
 }

@@ -65,14 +65,9 @@ internal static class Delimiters
         if (candidate == Blanks || rows[^1].Filled > 1)
             return true;
 
-        foreach (RowSummary row in rows.Where(row => row.Values > 0))
-        {
-            // A tab beside a lone number may be only padding.
-            if (row.Filled > 1 || (candidate != '\t' && row.Record.Contains(candidate)))
-                return true;
-        }
-
-        return false;
+        // A tab beside a lone number may be only padding.
+        IEnumerable<RowSummary> withNumbers = rows.Where(row => row.Values > 0);
+        return withNumbers.Any(row => row.Filled > 1 || (candidate != '\t' && row.Record.Contains(candidate)));
     }
 
     private static bool NeedsCommas(byte[] record) =>

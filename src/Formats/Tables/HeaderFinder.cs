@@ -161,21 +161,13 @@ internal sealed class HeaderFinder(TableText text, RowSummary model)
         return row.FirstIsWord && row.SecondInteger == 0 && row.Width > 2 && !model.FirstIsWord;
     }
 
-    /// <summary>Refuses or notes a first row that is not plainly a header, but might still be one.</summary>
+    /// <summary>Refuses a first row that is not plainly a header, but might still be one.</summary>
     private void ReviewDoubts(RowSummary row)
     {
-        if (!IsFull(row))
+        if (!IsFull(row) || Header is not null)
             return;
-        if (row.CountsFromZero && row.Width > 1)
-        {
-            if (Header is null && (row.Width > 2 || !model.AllWhole))
-                throw CouldBe(row, "a row of the matrix, or the column numbers that pandas writes");
-            if (Header is not null)
-                NoteCouldBeColumnNumbers(row);
-        }
-
-        if (Header is not null)
-            return;
+        if (row.CountsFromZero && (row.Width > 2 || (row.Width == 2 && !model.AllWhole)))
+            throw CouldBe(row, "a row of the matrix, or the column numbers that pandas writes");
         if (CouldNumberLabelledColumns(row))
             throw CouldBe(row, "a labelled row of the matrix, or a header of column numbers");
         if (CouldBeDamaged(row))
@@ -195,16 +187,12 @@ internal sealed class HeaderFinder(TableText text, RowSummary model)
     private bool CouldBeDamaged(RowSummary row)
     {
         int strayWords = model.FirstIsWord ? row.WordsAfterFirst : row.Words;
-        return strayWords > 0 || (row.FirstIsEmpty && !model.FirstIsEmpty);
+        return strayWords > model.WordsAfterFirst || (row.FirstIsEmpty && !model.FirstIsEmpty);
     }
 
     private void WarnOfNumbersAsText(RowSummary row) => text.Input.Warn(
         $"{text.Records.Name(row.Line)} holds numbers as text, and was skipped as a header; it could be data. "
         + (Header is null ? Remedies.Header : "Make them numbers, or remove the row"));
-
-    private void NoteCouldBeColumnNumbers(RowSummary row) => text.Input.Note(
-        $"{text.Records.Name(row.Line)} was read as a row, but could be the column numbers that pandas writes. "
-        + "If so, remove it");
 
     private MatrixFileException CouldBe(RowSummary row, string readings)
     {

@@ -48,7 +48,7 @@ internal sealed class RecordReader(Source source) : Records(source, declaredDeli
 
     private static bool IsComment(ReadOnlySpan<byte> text)
     {
-        if (text is not ([(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..]) && !IsFence(text))
+        if (!Comments.Starts(text))
             return false;
 
         // A spreadsheet's error value, such as #N/A, starts a row and no comment.
@@ -56,9 +56,6 @@ internal sealed class RecordReader(Source source) : Records(source, declaredDeli
         ReadOnlySpan<byte> firstCell = end < 0 ? text : text[..end];
         return !Numbers.IsMissing(firstCell);
     }
-
-    // Markdown's, which comes along when a table is pasted from a page.
-    private static bool IsFence(ReadOnlySpan<byte> text) => text.StartsWith("```"u8);
 
     private static bool HasUnpairedQuote(ReadOnlySpan<byte> text) => text.Count(QuoteMark) % 2 == 1;
 

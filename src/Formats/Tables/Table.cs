@@ -90,7 +90,7 @@ internal sealed class Table(TableText text, TableLayout layout)
     private void PassTrailingCell(long line, ReadOnlySpan<byte> cell, ReadOnlySpan<byte> record)
     {
         // In a sheet, and before delimiters that end a line, a first row that is shorter has blanks.
-        bool firstHasBlanks = (text.Records.IsSheet || hasTrailingDelimiter) && rows == 1;
+        bool firstHasBlanks = text.Records.IsSheet || (hasTrailingDelimiter && rows == 1);
         if (firstHasBlanks && CellParser.IsNumber(cell))
             throw BadCell(layout.Body[0].Line, width, []);
         if (!cell.IsEmpty)
@@ -143,7 +143,9 @@ internal sealed class Table(TableText text, TableLayout layout)
         string fault = parser.Fault(cell);
         bool isWord = !cell.IsEmpty && !CellParser.IsNumber(cell) && !Numbers.IsMissing(cell);
         bool isInEveryRow = rows == 0 && layout.Body.All(row => row.WordsAfterFirst > 0);
-        if (isWord && RowSummary.IsTime(ByteText.Decode(cell)))
+        if (isWord && ByteText.Decode(cell) == layout.ColumnNames.ElementAtOrDefault(column - firstValue))
+            fault = "the header comes again, as if another table started here. Save each on its own.";
+        else if (isWord && RowSummary.IsTime(ByteText.Decode(cell)))
             fault = $"{ByteText.Show(cell)} is a time, whose unit is open. Make it a plain number.";
         else if (isWord && isInEveryRow && column > 0 && !RowSummary.IsFormattedNumber(ByteText.Decode(cell)))
             fault = WordsInColumn(column, cell);

@@ -12,7 +12,7 @@ internal sealed class TableData(Records records) : MatrixData(records.Source)
         Format = records.Describe(text.Delimiter);
         try
         {
-            return text.Options.ListsEntries ? LoadList(text) : LoadMatrix(text);
+            return text.Options.ListsEntries ? LoadAs(new ListedEntries(text, Format)) : LoadMatrix(text);
         }
         catch (MatrixFileException) when (Lookalikes.AsTriangle(text) is MatrixFileException triangle)
         {
@@ -35,18 +35,5 @@ internal sealed class TableData(Records records) : MatrixData(records.Source)
             Format += ", with decimal commas";
         ColumnNames = layout.ColumnNames;
         return Dense(grid);
-    }
-
-    private LinearOperator LoadList(TableText text)
-    {
-        var list = new ListedEntries(text);
-        LinearOperator matrix = list.Read();
-
-        string kind = text.Options.Layout == TextLayout.Undirected ? "undirected edges" : "entries";
-        Format = $"{kind} in {Format}";
-        IsComplex = list.IsComplex;
-        Numbering = list.Numbering;
-        StoredEntries = list.Count;
-        return matrix;
     }
 }

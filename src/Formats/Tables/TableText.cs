@@ -76,7 +76,8 @@ internal sealed class TableText
             read(sampled.Line, sampled.Text, sampled.FollowsGap);
         while (Records.Next(out ReadOnlySpan<byte> record))
             read(Records.Line, record, Records.FollowsGap);
-        Records.Comments.Note(Input);
+        if (Records.Comments.Count > 0)
+            Input.Note($"skipped {Wording.Counted(Records.Comments.Count, "comment line")}");
     }
 
     /// <summary>The cells of a row of the table, from past the margin.</summary>

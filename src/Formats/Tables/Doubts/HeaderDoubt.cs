@@ -10,10 +10,17 @@ internal static class HeaderDoubt
     public static void Review(Doubts doubts)
     {
         Grid grid = doubts.Grid;
+        RowSummary top = doubts.Layout.Body[0];
+        if (doubts.Layout.Header is not null && top.CountsFromZero && top.Width > 1 && doubts.Options.Layout is null)
+        {
+            doubts.Raise(
+                $"{doubts.Text.Records.Name(top.Line)} could be the column numbers that pandas writes; it was read as "
+                + $"data. Remove it, or {Remedies.KeepAll}",
+                isLikely: top.Width >= ShortestPattern && !doubts.Layout.Body[1..].Any(row => row.AllWhole));
+        }
+
         if (doubts.Options.Header is not null || doubts.Layout.Header is not null || grid.Rows < 2)
             return;
-
-        RowSummary top = doubts.Layout.Body[0];
         if (GivesSize(grid))
             Raise(doubts, "gives the size of the table below it", !doubts.LooksTyped);
         else if (top.CountsFromZero && top.Width > 1)

@@ -71,17 +71,24 @@ internal static class ListDoubt
         if (hasFractionalValues && places.Count > 1)
             return places.Count >= ShortestUnsortedList || IsSorted(places) || IsSorted(Mirrored(places));
 
-        // In a graph few edges repeat. Counts and measurements, which arrays often hold, repeat or are large.
-        const double LeastShareOfDifferent = 0.8;
-        int different = places.Distinct().Count();
-        bool isLikeGraph = mostNodes is null
-            || (different >= LeastShareOfDifferent * places.Count && places.All(place => place.Row <= mostNodes));
-        if (different > Doubts.LongestTyped && grid.Columns < WidestList && isLikeGraph)
+        bool hasManyPlaces = places.Distinct().Count() > Doubts.LongestTyped;
+        bool isNarrowOrTimed = grid.Columns < WidestList || grid.Column(WidestList - 1).All(ListWords.IsTimestamp);
+        if (hasManyPlaces && isNarrowOrTimed && (mostNodes is not double most || IsLikeGraph(places, most)))
             return true;
 
         // Every pair of levels is the design of an experiment. The first line may give the size.
         bool hasEveryPair = grid.Column(0).Distinct().Count() * (long)grid.Column(1).Distinct().Count() == grid.Rows;
         return places.Count >= ShortestSortedList && !(hasEveryPair && grid.Columns == 2) && IsInOrder(places[1..]);
+    }
+
+    /// <summary>Arrays often hold counts, which repeat; measurements, which are large; or a mere range.</summary>
+    private static bool IsLikeGraph(Places places, double mostNodes)
+    {
+        const double LeastShareOfDifferent = 0.8;
+        IEnumerable<double> rows = places.Select(place => place.Row);
+        bool isRange = Trend.RisesEvenly(rows) && !rows.Intersect(places.Select(place => place.Column)).Any();
+        bool fewRepeat = places.Distinct().Count() >= LeastShareOfDifferent * places.Count;
+        return fewRepeat && rows.Max() <= mostNodes && !isRange;
     }
 
     private static bool IsInOrder(Places places) =>
