@@ -27,22 +27,13 @@ internal static class Safetensors
             return new Listing(source, entries.Select(entry => new Listing.Entry(entry.Name) { Shape = entry.Shape }));
 
         string[] names = [.. entries.Select(entry => entry.Name)];
-        Entry chosen = entries[Choose(source, names)];
+        Entry? only = entries.Count == 1 && !source.Wanted.MustMatch ? entries[0] : null;
+        Entry chosen = entries.Find(entry => entry.Name == source.Wanted.Text) ?? only
+            ?? throw Names.NoChoice(source, names, found: 0, "array");
         Tensor tensor = Open(source, chosen, entries);
         MatrixData data = tensor.AsMatrix(chosen.Name, framework);
         Neighbours.Review(data, chosen.Name, names);
         return data;
-    }
-
-    /// <summary>The place of the name that the user gave, or of the only one.</summary>
-    private static int Choose(Source source, string[] names)
-    {
-        int named = Array.IndexOf(names, source.Wanted.Text);
-        if (named >= 0)
-            return named;
-        if (names.Length == 1 && !source.Wanted.MustMatch)
-            return 0;
-        throw Names.NoChoice(source, names, found: 0, "array");
     }
 
     private static Tensor Open(Source source, Entry entry, List<Entry> entries)

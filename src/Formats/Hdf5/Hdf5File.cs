@@ -117,7 +117,8 @@ internal sealed class Hdf5File
         if (!IsInThisFile(item))
             return Elsewhere(path);
         var dataset = new Hdf5Dataset(this, item, path);
-        return new Variable(path, IsAxis(item, parent) ? VariableKind.Axis : dataset.Kind, Open);
+        bool isAxis = dataset.Kind == VariableKind.Vector && IsAxis(item, parent);
+        return new Variable(path, isAxis ? VariableKind.Axis : dataset.Kind, Open);
 
         MatrixData Open()
         {
@@ -131,7 +132,7 @@ internal sealed class Hdf5File
     private bool IsVector(NativeDataset item) => Checked(() => item.Space.Dimensions.Count(side => side > 1) < 2);
 
     /// <summary>The coordinates of netCDF, and the index and the names of the columns of pandas.</summary>
-    private bool IsAxis(NativeDataset item, NativeGroup parent) => IsVector(item)
-        && (AttributesOf(item).Text("CLASS") == "DIMENSION_SCALE"
-            || (AttributesOf(parent).Has("pandas_type") && AttributesOf(item).Has("kind")));
+    private bool IsAxis(NativeDataset item, NativeGroup parent) =>
+        AttributesOf(item).Text("CLASS") == "DIMENSION_SCALE"
+        || (AttributesOf(item).Has("kind") && AttributesOf(parent).Has("pandas_type"));
 }

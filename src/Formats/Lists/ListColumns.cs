@@ -12,7 +12,15 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
     private const int WidestList = 100;
     private const int FewestTimestamps = 3;
 
-    private readonly int third = layout.FirstEnd + 2;
+    /// <summary>How likely a column is to hold the values, from the likeliest on.</summary>
+    private enum Claim
+    {
+        Weight,
+        Value,
+        Plain,
+        Doubtful,
+        None,
+    }
 
     /// <summary>The column, counted from the margin; null if the list has no values.</summary>
     public int? FindValues()
@@ -20,26 +28,23 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
         if (layout.Width > WidestList)
             throw TooManyCells(text, layout.First.Line);
 
-        int[] further = [.. Enumerable.Range(0, layout.Width).Skip(layout.LabelColumns).Except([third - 2, third - 1])];
-        int[] named = Array.FindAll(further, column => ListWords.NamesWeight(NameOf(column)));
-        if (named.Length == 0)
-            named = Array.FindAll(further, column => ListWords.NamesValue(NameOf(column)));
-        int[] possible = named.Length > 0 ? named : Array.FindAll(further, column => !IsNoValue(column));
-        if (possible.Length > 1)
+        int[] ends = [layout.FirstEnd, layout.FirstEnd + 1];
+        int[] further = [.. Enumerable.Range(0, layout.Width).Skip(layout.LabelColumns).Except(ends)];
+        Claim best = further.Select(ClaimOf).Append(Claim.None).Min();
+        int[] likeliest = Array.FindAll(further, column => best != Claim.None && ClaimOf(column) == best);
+        if (likeliest.Length > 1)
             throw TooManyCells(text, layout.First.Line);
 
-        foreach (int skipped in further.Except(possible))
+        foreach (int skipped in further.Except(likeliest))
             text.Input.Note($"skipped {Describe(skipped)}, which is no weight");
-        if (possible is not [int values])
-            return null;
-        if (named.Length == 0 && (ListWords.NamesTime(NameOf(values)) || HoldsTimestamps(values)))
+        if (best == Claim.Doubtful)
         {
             text.Input.Warn(
-                $"{Describe(values)} was read as the weights, but could say when each edge was made. "
-                + "Say which by naming it weight or timestamp in a header");
+                $"{Describe(likeliest[0])} was read as the weights, but could be a time or a label. "
+                + "Say which by naming it weight, timestamp or id in a header");
         }
 
-        return values;
+        return likeliest is [int values] ? values : null;
     }
 
     public static MatrixFileException TooManyCells(TableText text, long line) => text.Records.Fail(
@@ -48,24 +53,30 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
         + "'weight' in a header; or remove the other columns, or skip those in front with --row-labels N; "
         + "or if each column is an entry, transpose the table.");
 
-    private bool IsNoValue(int column)
+    private static bool IsTimestamp(RowSummary row) =>
+        double.TryParse(row.First, CultureInfo.InvariantCulture, out double time) && ListWords.IsTimestamp(time);
+
+    private Claim ClaimOf(int column)
     {
         string name = NameOf(column);
+        if (ListWords.NamesWeight(name))
+            return Claim.Weight;
+
+        // Text without a name could be a slip, unless it is dates. KONECT's fourth column is a time.
         RowSummary[] cells = CellsOf(column);
         bool isText = cells.Length > 0 && cells.All(row => row.FirstIsWord && !row.FirstIsFormattedNumber);
-        if (ListWords.NamesNoWeight(name) || (isText && (name.Length > 0 || char.IsAsciiDigit(cells[0].First[0]))))
-            return true;
+        bool isOtherText = isText && (name.Length > 0 || char.IsAsciiDigit(cells[0].First[0]));
+        bool isOfKonect = column == layout.FirstEnd + 3 && text.Records.Comments.Opening.Any(ListWords.IsOfKonect);
+        if (isOtherText || isOfKonect || ListWords.NamesNoWeight(name))
+            return Claim.None;
 
-        // The third column is where a value belongs, so there one sign is not enough. KONECT's fourth is a time.
-        if (column == third)
-            return ListWords.NamesTime(name) && HoldsTimestamps(column);
-        bool isOfKonect = column == third + 1 && text.Records.Comments.Opening.Any(ListWords.IsOfKonect);
-        return isOfKonect || ListWords.NamesTime(name) || HoldsTimestamps(column);
+        bool holdsTimestamps = cells.Length >= FewestTimestamps && cells.All(IsTimestamp);
+        if (ListWords.NamesTimeOrLabel(name))
+            return holdsTimestamps || cells.Length == 0 ? Claim.None : Claim.Doubtful;
+        if (ListWords.NamesValue(name))
+            return Claim.Value;
+        return holdsTimestamps ? Claim.Doubtful : Claim.Plain;
     }
-
-    private bool HoldsTimestamps(int column) =>
-        CellsOf(column) is { Length: >= FewestTimestamps } cells && cells.All(row =>
-            double.TryParse(row.First, CultureInfo.InvariantCulture, out double time) && ListWords.IsTimestamp(time));
 
     /// <summary>The sampled rows from this column on, where it is not empty.</summary>
     private RowSummary[] CellsOf(int column) =>

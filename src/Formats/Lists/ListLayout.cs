@@ -27,7 +27,7 @@ internal sealed class ListLayout
         int width = LabelColumns + body.Max(row => row.Width);
         Names = NamesOf(Array.Find(whole, row => row.Line == header?.Line), width);
         FirstEnd = text.Options.NamedLabelColumns ?? Math.Max(LabelColumns, PlaceOfEnds(Names));
-        Width = Math.Max(width, Names.Length > 0 ? Names.Length : FirstEnd + 3);
+        Width = Math.Max(width, Names.Length > 2 ? Names.Length : FirstEnd + 3);
     }
 
     public int LabelColumns { get; }

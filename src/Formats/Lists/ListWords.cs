@@ -26,11 +26,11 @@ internal static class ListWords
 
     public static bool NamesValue(string name) => HasWord(name, "^(val|values?)$");
 
-    /// <summary>A time may be when an edge was made, or how long it takes.</summary>
-    public static bool NamesTime(string name) => HasWord(name, "time|year|month|day|^t$");
+    /// <summary>A time may be when an edge was made, or how long it takes. A label may be its sign.</summary>
+    public static bool NamesTimeOrLabel(string name) =>
+        HasWord(name, "time|year|month|day|^(t|key|index|label|type)$");
 
-    public static bool NamesNoWeight(string name) =>
-        HasWord(name, "time.?stamp|date(time)?|unix(time)?|^(ts|id|edge.?id|key|index|label)$");
+    public static bool NamesNoWeight(string name) => HasWord(name, "time.?stamp|date(time)?|^(ts|id|edge.?id)$");
 
     /// <summary>The collections SNAP and KONECT say in a comment what a file is.</summary>
     public static bool TellsOfGraph(string comment) =>

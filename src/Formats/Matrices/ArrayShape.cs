@@ -8,6 +8,11 @@ internal static class ArrayShape
     /// <summary>The number of elements, or the largest long if it is beyond that.</summary>
     public static long Count(IEnumerable<long> shape) => (long)shape.Aggregate(1.0, (product, side) => product * side);
 
-    /// <summary>The two other sides, if all but two have the length 1. Otherwise the shape as it is.</summary>
-    public static long[] Squeezed(long[] shape) => Array.FindAll(shape, side => side != 1) is [_, _] two ? two : shape;
+    /// <summary>The two sides of an array that is a matrix but for axes of length 1; else the shape itself.</summary>
+    public static long[] Squeezed(long[] shape)
+    {
+        if (shape.Length > 2 && shape.Skip(2).All(side => side == 1))
+            return shape[..2];
+        return Array.FindAll(shape, side => side != 1) is [_, _] two ? two : shape;
+    }
 }
