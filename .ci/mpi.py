@@ -226,6 +226,14 @@ class Checks:
         command = self.command(*SHARDS)
         Job(self.mpi, [command, ["env", "NORMBOUND_MPI=none.so", *command]]).fails("Install Open MPI or MPICH")
 
+    def a_library_that_is_not_recognised(self) -> None:
+        """The second has the standard ABI, and shows MPICH's symbols too, as it might through a library that it needs."""
+        unknown = "int MPI_Init_thread(void) { return 0; }"
+        standard = unknown + "int MPIR_Dup_fn; int MPI_Abi_get_version(int *a, int *b) { *a = 1; *b = 0; return 0; }"
+        for source in (unknown, standard):
+            subprocess.run("clang -shared -fPIC -x c - -o other.so".split(), input=source, text=True, check=True)
+            self.job(2, *SHARDS, NORMBOUND_MPI=os.path.abspath("other.so")).fails("is not recognised")
+
     def a_launcher_that_does_not_match(self) -> None:
         self.job(2, *SHARDS, NORMBOUND_MPI=self.mpi.other_library).fails("does not match")
 
@@ -247,7 +255,7 @@ class Checks:
             self.ranks_that_round_differently_and_draw_their_own_seeds, self.each_rank_sees_only_its_own_shards,
             self.no_rank_has_room_for_all_the_rows, self.a_verdict_is_the_status, self.a_broken_shard,
             self.an_error_of_every_rank_is_printed_once, self.ranks_with_different_lists, self.a_rank_without_the_library,
-            self.a_launcher_that_does_not_match, self.a_killed_rank, self.ctrl_c,
+            self.a_library_that_is_not_recognised, self.a_launcher_that_does_not_match, self.a_killed_rank, self.ctrl_c,
             self.the_first_rank_writes_the_vector, the_sample]
 
 

@@ -18,6 +18,13 @@ public class DoubtTests
     [InlineData("0.333,0.334,0.666\n3.25,-4,-0.75", "last column is the total", "--layout table")]
     [InlineData("4.75,-2\n1.5,2\n3.25,-4", "first row is the total", "--layout table")]
     [InlineData("1.5 2\n3 4\n\n0.5 6\n7 8", "line 4 could start another matrix", "--layout table")]
+    [InlineData("1 2 7\n3 4 0\n\n5 6 1\n2 2 9", "line 4 could start another matrix", "--layout table")]
+    [InlineData("1 2\n3 4\n\n7 6", "line 4 could start another matrix", "--layout table")]
+    [InlineData("lap,x\n1:23.5,1.5\n0:59.1,3\n2:01.0,5", "may be durations", "--row-labels yes")]
+    [InlineData("1 days 02:00:00,1.5\n0 days 03:00:00,3", "may be durations", "--row-labels yes")]
+    [InlineData("\"1.5\",2\n\"0.5\",3", "numbers as text", "--row-labels yes")]
+    [InlineData("1 08:30 17:45\n2 09:05 18:00", "time of day", "--layout table")]
+    [InlineData("a,b,c\n0,1,2\n1.5,2,7\n0.5,4,1", "column numbers that pandas writes", "--layout table")]
     [InlineData("time (s),x\n0.1,5\n0.4,7", "named 'time (s)'", "--row-labels no")]
     [InlineData("userId,x\n907,5\n112,7", "named 'userId'", "--row-labels no")]
     [InlineData("who,x\n907,5.5\n112,7\n530,1", "all different", "--row-labels no")]
@@ -74,12 +81,43 @@ public class DoubtTests
     [InlineData("2.500,-1.250\n0.125,4.125")]
     [InlineData("1.5 2\n\n3 4\n\n0.5 7\n\n")]
     [InlineData("mean radius,mean area\n1.5,2\n3,4")]
+    [InlineData("2 1 0 0\n1 2 0 0\n\n0 0 3 1\n0 0 1 3")]
+    [InlineData("t,x,y\n9:30,1.5,2\n10:00,3,4\n10:30,5,9")]
+    [InlineData("2021-03-04,1.5,2\n2020-01-02,3,4")]
+    [InlineData("1 1:1 2:35\n0 2:10")]
+    [InlineData("%%MatrixMarket matrix coordinate real\n2 2 2\n1 2 1\n2 1 3\n")]
     [InlineData("1e9 0.5\n1 2\n1e9 2.5")]
     public void An_ordinary_matrix_draws_no_warning(string text) => Assert.Empty(Read(text).Warnings);
 
     [Fact]
     public void Quoted_numbers_below_a_header_are_not_skipped_in_silence() =>
         Says(Read("a,b\n\"1.5\",\"2.5\"\n5.5,6.5").Warnings, "numbers as text");
+
+    [Fact]
+    public void One_triangle_under_a_banner_without_a_symmetry_is_doubted() =>
+        Says(Read("%%MatrixMarket matrix coordinate real\n2 2 2\n1 1 1\n2 1 3\n").Warnings, "one triangle");
+
+    [Theory]
+    [InlineData("(1P,2E16.8)", 0.25, "scale factor 1P")]
+    [InlineData("(1P,2F16.8)", 0.25, null)]
+    [InlineData("(1P,2G16.8)", 2.5, null)]
+    public void A_scale_factor_is_undone_where_Fortran_has_applied_it(string format, double entry, string? warning)
+    {
+        MatrixFile file = Read($"title\n3 1 1 1\nRUA 1 1 1 0\n(2I5) (2I5) {format}\n1 2\n1\n2.5\n");
+        Assert.Equal([entry], file.Operator.Apply([1]));
+        Says(file.Warnings, warning);
+    }
+
+    [Theory]
+    [InlineData("1.5\n2 3\n4 5 6", "one triangle")]
+    [InlineData(",a,b,c\na,1,.5,.2\nb,,1,.3\nc,,,1", "one triangle")]
+    [InlineData("1,2,,\n1,2,3,\n,1,2,3\n,,1,2", "line 1, column 3: the cell is empty")]
+    [InlineData("5.1,3.5,setosa\n4.9,3.0,virginica", "column 3 holds words such as 'setosa'")]
+    [InlineData("a,sex,b\n1.5,m,2\n3,f,4", "the column 'sex' holds words")]
+    [InlineData("1.5,12:30\n2.5,9:15", "'12:30' is a time")]
+    [InlineData("a,b\n1.5,2\n3,4\na,b\n5,6\n7,8", "the header comes again")]
+    public void A_refusal_names_the_true_cause(string text, string cause) =>
+        Expect.Refuses<MatrixFileException>(cause, () => Read(text));
 
     [Fact]
     public void A_long_list_of_edges_in_no_order_is_doubted()

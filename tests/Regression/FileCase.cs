@@ -32,9 +32,13 @@ internal sealed record FileCase(string Path, ReadOptions Options, string[] Outco
         ("--row-labels", _) => options with { LabelColumns = Whole(value) },
         ("--layout", _) => options with { Layout = Enum.Parse<TextLayout>(value, ignoreCase: true) },
         ("--decimal", _) => options with { DecimalComma = value == "comma" },
+        ("--conv", _) when !value.Contains('x') => options with { Layer = new(Whole(value)) },
         ("--conv", _) => options with { Layer = new(Whole(value.Split('x')[0]), Whole(value.Split('x')[1])) },
         ("--stride", _) => options with { Layer = options.Layer! with { Stride = Whole(value) } },
         ("--padding", _) => options with { Layer = options.Layer! with { Padding = Whole(value) } },
+        ("--groups", _) => options with { Layer = options.Layer! with { Groups = Whole(value) } },
+        ("--kernel-order", _) =>
+            options with { Layer = options.Layer! with { KernelOrder = Enum.Parse<KernelOrder>(value, true) } },
         _ => throw new ArgumentException($"The tests do not know the option {name}."),
     };
 

@@ -46,6 +46,53 @@ public class ListTests
     [InlineData("a b\nb a\nb c", "0 1 0/1 0 1/0 1 0")]
     public void An_edge_counts_once(string text, string expected) => Holds(text, Undirected, expected);
 
+    [Theory]
+    [InlineData("protein_a,protein_b\nx,y\ny,x\ny,y", "0 1/1 1")]
+    [InlineData("a,b\nx,y\ny,x\ny,a", "0 1 0 0/0 0 0 0/0 0 0 1/1 0 1 0")]
+    [InlineData("a,b,timestamp,weight\n1,2,7,3.5\n2,1,9,-1", "0 3.5/-1 0")]
+    [InlineData("a,b,value,Edge Weight\n1,2,7,3.5\n2,1,9,-1", "0 3.5/-1 0")]
+    [InlineData("weight,source,target\n3.5,1,2\n-1,2,1", "0 3.5/-1 0")]
+    [InlineData("Id,Source,Target,Label\n7,1,2,\n8,2,1,", "0 1/1 0")]
+    [InlineData("source,target,kind\nx,y,friend\ny,x,foe", "0 1/1 0")]
+    [InlineData("a,b,kind,count,year\n1,2,x,3.5,2001\n2,1,y,-1,2002", "0 3.5/-1 0")]
+    [InlineData("1,2,3.5,2020-01-02\n2,1,-1,2020-01-03", "0 3.5/-1 0")]
+    [InlineData("1 2 3.5 1202924929\n2 1 -1 1230056688\n1 1 2 1232146472", "2 3.5/-1 0")]
+    [InlineData("% asym posweighted\n1 2 3.5 7\n2 1 1 9", "0 3.5/1 0")]
+    [InlineData("a,b,time\n1,2,1202924929\n2,1,1230056688\n1,1,1232146472", "1 1/1 0")]
+    public void Headers_and_further_columns_are_told_from_entries(string text, string expected) =>
+        Assert.Empty(Holds(text, Entries, expected).Warnings);
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void An_array_may_list_entries_along_either_side(bool isWide, bool isFortran)
+    {
+        double[,] rows = { { 0, 1, 3.5 }, { 0, 2, 1 }, { 1, 0, -1 }, { 2, 1, 2 }, { 2, 2, 0.5 } };
+        Matrix<double> list = CreateMatrix.DenseOfArray(rows);
+        byte[] file = Files.Npy(isWide ? list.Transpose() : list, isFortran);
+        Says(ReadArray(file, new()).Warnings, "--layout");
+        Assert.Empty(ReadArray(file, new() { Layout = TextLayout.Table }).Warnings);
+        Assert.Empty(Holds(ReadArray(file, Entries), "0 3.5 1/-1 0 0/0 2 0.5").Warnings);
+
+        MatrixFile streamed = ReadArray(file, new() { Streaming = true });
+        streamed.Operator.Apply(new double[streamed.Columns]);
+        Says(streamed.Warnings, "--layout");
+    }
+
+    [Theory]
+    [InlineData(0, 30, "--layout")]
+    [InlineData(0, 5, null)]
+    [InlineData(0, 100_000, null)]
+    [InlineData(-9, 30, null)]
+    public void Only_integers_that_are_like_a_graph_are_doubted_in_an_array(int least, int end, string? warning)
+    {
+        var random = new RandomSource(1);
+        Matrix<double> integers = CreateMatrix.Dense<double>(2, 60, (_, _) => random.Next(least, end));
+        Says(ReadArray(Files.Npy(integers), new()).Warnings, warning);
+    }
+
     [Fact]
     public void Values_may_be_complex()
     {
@@ -74,6 +121,9 @@ public class ListTests
 
     [Theory]
     [InlineData("0,5,7\n1,5,8\n2,6,7\n3,7,9\n4,7,8", "could be an index")]
+    [InlineData("2 1 1202924929\n1 2 1230056688\n3 1 1232146472", "column 3 was read as the weights")]
+    [InlineData("a,b,kind,travel_time\n1,2,x,5\n2,1,y,7", "'travel_time' was read as the weights")]
+    [InlineData("a,b,weight\n1,2,3\n2,1,\n2,2,5", "some values are empty")]
     [InlineData("a,#b\n#b,c\nc,a", "starts like a comment")]
     public void A_list_that_may_hold_more_than_entries_is_doubted(string text, string warning) =>
         Says(Read(text, Entries).Warnings, warning);
@@ -86,6 +136,8 @@ public class ListTests
     [InlineData("a b 1\nb a 2", "between 'a' and 'b': it has two different weights")]
     [InlineData("1 2\n1 2 5\n3 4 1", "two different weights")]
     [InlineData("1 2 3 4\n2 1 3 4", "line 1: an entry is a row, a column and perhaps a value")]
+    [InlineData("a,b,cost,flow\n1,2,3,4", "Name the column of values 'weight'")]
+    [InlineData("a,b,amount\n1,2,$5", "'$5' is not a number")]
     [InlineData("1 2 3\n2", "line 2: an entry needs a row and a column")]
     [InlineData("1 2 3\n2.5 1 3", "line 2, column 1: '2.5' is no index")]
     [InlineData("1 2 3\n1 -1 3", "'-1' is no index")]
@@ -121,4 +173,7 @@ public class ListTests
     [InlineData("1 1:nan", "missing or infinite")]
     public void Broken_libsvm_data_is_refused(string text, string cause) =>
         Expect.Refuses<MatrixFileException>(cause, () => Read(text));
+
+    private static MatrixFile ReadArray(byte[] content, ReadOptions options) =>
+        MatrixFile.Read(new MemoryStream(content), "array", options);
 }

@@ -6,6 +6,10 @@ namespace NormBound.Formats;
 /// <param name="Open">Reads up to its first entry, or refuses. It works only until the next variable is listed.</param>
 internal sealed record Variable(string Path, VariableKind Kind, Func<MatrixData> Open)
 {
+    /// <summary>As MATLAB and Octave name them.</summary>
+    public static readonly string[] IntegerClasses =
+        ["int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64"];
+
     /// <summary>A variable that is refused if it is chosen.</summary>
     /// <param name="source">The file.</param>
     /// <param name="path">What --name calls it.</param>

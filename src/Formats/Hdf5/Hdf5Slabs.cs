@@ -35,7 +35,7 @@ internal sealed class Hdf5Slabs : PieceStream
         this.file = file;
         this.dataset = dataset;
         this.shape = shape;
-        rowBytes = shape.Skip(1).Aggregate((long)dataset.Type.Size, (product, side) => product * side);
+        rowBytes = ArrayShape.Count([dataset.Type.Size, .. shape.Skip(1)]);
 
         isFiltered = file.Checked(() => new Hdf5Internals(dataset)["InternalFilterPipeline"].Exists);
         bool isChunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
@@ -44,7 +44,7 @@ internal sealed class Hdf5Slabs : PieceStream
 
     private long Rows => shape.Length == 0 ? 1 : shape[0];
 
-    private long ChunkBytes => chunk.Aggregate((long)dataset.Type.Size, (product, side) => checked(product * side));
+    private long ChunkBytes => ArrayShape.Count([dataset.Type.Size, .. chunk]);
 
     protected override ReadOnlyMemory<byte> NextPiece() => nextRow < Rows && rowBytes > 0 ? ReadBand() : default;
 
@@ -58,8 +58,7 @@ internal sealed class Hdf5Slabs : PieceStream
 
     private ReadOnlyMemory<byte> ReadBand()
     {
-        long chunkBytes = file.Checked(() => ChunkBytes);
-        if (!Fits(rowBytes) || !Fits(chunkBytes, CopiesOfAChunk))
+        if (!Fits(rowBytes) || !Fits(ChunkBytes, CopiesOfAChunk))
             throw file.Source.Input.TooLarge("one row or one chunk of the dataset", streamingHelps: false);
 
         long rows = RowsOfNextBand();

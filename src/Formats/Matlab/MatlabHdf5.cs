@@ -11,11 +11,6 @@ internal sealed class MatlabHdf5(Hdf5File file)
 {
     private const int MostReferences = 1 << 20;
 
-    private static readonly string[] NumericClasses =
-    [
-        "double", "single", "logical", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64",
-    ];
-
     // What references lead to, by its address.
     private readonly Dictionary<ulong, IH5Object> stored = [];
 
@@ -51,7 +46,7 @@ internal sealed class MatlabHdf5(Hdf5File file)
             return [Variable.Unread(file.Source, path, VariableKind.NoNumbers, "an empty array")];
 
         string className = ClassOf(item);
-        bool isNumeric = NumericClasses.Contains(className);
+        bool isNumeric = className is "double" or "single" or "logical" || Variable.IntegerClasses.Contains(className);
         string format = $"MATLAB 7.3 {Names.QuoteName(path)}";
         return item switch
         {
@@ -84,7 +79,7 @@ internal sealed class MatlabHdf5(Hdf5File file)
     {
         if (!file.IsFirstVisit(references))
             return [];
-        double count = references.Space.Dimensions.Aggregate(1.0, (product, side) => product * side);
+        long count = ArrayShape.Count(references.Space.Dimensions.Select(long.CreateSaturating));
         if (count > MostReferences)
             return [Variable.Unread(file.Source, pathOf(0, 1), VariableKind.Opaque, "in too large an array")];
 

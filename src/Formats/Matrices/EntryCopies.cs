@@ -20,6 +20,8 @@ internal static class EntryCopies
     {
         TransposedOperator transposed => AsComplex(transposed.Original).ConjugateTranspose(),
         ComplexOperator complex => OfPairs(AsReal(complex.Storage.Pairs), complex.Storage.Sign),
+        SparseOperator sparse => CreateMatrix.SparseOfIndexed(
+            sparse.Rows, sparse.Columns, sparse.Entries().Select(at => (at.Row, at.Column, (Complex)at.Value))),
         _ => AsReal(matrix).Map(entry => new Complex(entry, 0)),
     };
 

@@ -3,11 +3,6 @@ namespace NormBound.Formats;
 /// <summary>A variable of numbers in Octave's text format. A complex number is written as (1.5,-2).</summary>
 internal sealed class OctaveMatrix : MatrixData
 {
-    private static readonly string[] KindsOfNumber =
-    [
-        "float", "complex", "bool", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64",
-    ];
-
     private readonly OctaveLines lines;
     private readonly string storage;
     private readonly bool isSingle;
@@ -46,7 +41,8 @@ internal sealed class OctaveMatrix : MatrixData
     /// <summary>Reads the lines that give the sizes. Returns null, having read nothing, for another type.</summary>
     public static Variable? Describe(OctaveLines lines, string path, string type)
     {
-        string storage = string.Join(' ', type.Split(' ').Except(KindsOfNumber));
+        IEnumerable<string> words = type.Split(' ').Except(["float", "complex", "bool", .. Variable.IntegerClasses]);
+        string storage = string.Join(' ', words);
         if (storage is not ("" or "scalar" or "matrix" or "sparse matrix" or "diagonal matrix" or "permutation matrix"))
             return null;
         var matrix = new OctaveMatrix(lines, path, type, storage);
