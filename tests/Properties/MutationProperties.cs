@@ -43,7 +43,7 @@ public class MutationProperties
         Gate.ForAll(Seeded.Cases(), count, test => MutateAndRead(original, file.Options, test.Random()), row);
     }
 
-    /// <summary>Here the checksums fit, so the damage reaches the XML and the library that reads it.</summary>
+    /// <summary>Here the checksums fit, so the damage reaches the XML.</summary>
     [GateProperty(100)]
     public void A_workbook_with_a_mutated_part_is_read_or_refused(Seeded test)
     {
@@ -51,8 +51,8 @@ public class MutationProperties
         string[] workbooks = [.. Directory.GetFiles(FileCase.Locate("written"), "*.xlsx").Order()];
         (string Name, byte[] Content)[] parts = Unzip(random.Pick(workbooks));
 
-        string name = random.Pick("xl/workbook.xml", "xl/worksheets/sheet1.xml", "xl/worksheets/sheet1.xml");
-        int victim = Array.FindIndex(parts, part => part.Name == name);
+        string name = random.Pick("xl/workbook.xml", "xl/styles.xml", "xl/worksheets/sheet1.xml");
+        int victim = Array.FindIndex(parts, part => part.Name.Replace('\\', '/') == name);
         parts[victim].Content = Mutate(parts[victim].Content, random);
         ReadOrRefuse(Files.Zip(compressed: false, parts), new ReadOptions(), random);
     }

@@ -28,7 +28,7 @@ internal static class Neighbours
     private static readonly Sign[] Signs =
     [
         new($"(?<stem>{Weight})_[gv]", "_[gv]", "is one factor of weight norm", Merge),
-        new($"(?<stem>{Layer})(kernel|v)", "g", "is one factor of weight norm", Merge),
+        new($"(?<stem>{Layer})kernel", "g", "is one factor of weight norm", Merge),
         new(@"(?<stem>.*parametrizations\.\w+\.)original\d*", null, "is the input of a parametrisation", Merge),
         new($"(?<stem>{Weight})_(orig|bar)", "_[uv]", "is a weight before spectral norm divides it", Merge),
         new($"(?<stem>{Weight}|.*(?=_orig))(_orig)?", "_mask", "is a weight before pruning", Merge),

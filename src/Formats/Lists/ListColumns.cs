@@ -53,6 +53,9 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
         + "'weight' in a header; or remove the other columns, or skip those in front with --row-labels N; "
         + "or if each column is an entry, transpose the table.");
 
+    private static bool HoldsNoQuantity(RowSummary row) =>
+        row.FirstIsWord && !row.FirstIsFormattedNumber && !RowSummary.IsTime(row.First);
+
     private static bool IsTimestamp(RowSummary row) =>
         double.TryParse(row.First, CultureInfo.InvariantCulture, out double time) && ListWords.IsTimestamp(time);
 
@@ -64,7 +67,7 @@ internal sealed class ListColumns(TableText text, ListLayout layout)
 
         // Text without a name could be a slip, unless it is dates. KONECT's fourth column is a time.
         RowSummary[] cells = CellsOf(column);
-        bool isText = cells.Length > 0 && cells.All(row => row.FirstIsWord && !row.FirstIsFormattedNumber);
+        bool isText = cells.Length > 0 && cells.All(HoldsNoQuantity);
         bool isOtherText = isText && (name.Length > 0 || char.IsAsciiDigit(cells[0].First[0]));
         bool isOfKonect = column == layout.FirstEnd + 3 && text.Records.Comments.Opening.Any(ListWords.IsOfKonect);
         if (isOtherText || isOfKonect || ListWords.NamesNoWeight(name))

@@ -62,9 +62,9 @@ internal sealed class ListLayout
         return isOneShort && model.FirstIsQuoted && model.FirstInteger is not null;
     }
 
-    /// <summary>The first of two names side by side such as "source" and "target", or -1.</summary>
-    private static int PlaceOfEnds(string[] names) =>
-        names.Zip(names.Skip(1), ListWords.NameEnds).ToList().IndexOf(true);
+    /// <summary>Where two names such as "source" and "target" start, or -1. One column may precede them.</summary>
+    private int PlaceOfEnds(string[] names) =>
+        names.Zip(names.Skip(1), ListWords.NameEnds).Take(LabelColumns + 2).ToList().IndexOf(true);
 
     private static bool IsTextAboveNumbers(RowSummary row, RowSummary model)
     {
