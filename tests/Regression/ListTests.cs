@@ -52,6 +52,8 @@ public class ListTests
     [InlineData("a,b,timestamp,weight\n1,2,7,3.5\n2,1,9,-1", "0 3.5/-1 0")]
     [InlineData("a,b,value,Edge Weight\n1,2,7,3.5\n2,1,9,-1", "0 3.5/-1 0")]
     [InlineData("a,b,weight,from_year,to_year\n1,2,3.5,7,8\n2,1,-1,7,9", "0 3.5/-1 0")]
+    [InlineData("Weight,Id,Source,Target\n3.5,7,1,2\n-1,8,2,1", "0 3.5/-1 0")]
+    [InlineData("a,b,timestamp\n(id),(id),(s)\n1,2,7\n2,1,9", "0 1/1 0")]
     [InlineData("weight,source,target\n3.5,1,2\n-1,2,1", "0 3.5/-1 0")]
     [InlineData("Id,Source,Target,Label\n7,1,2,\n8,2,1,", "0 1/1 0")]
     [InlineData("source,target,kind\nx,y,friend\ny,x,foe", "0 1/1 0")]

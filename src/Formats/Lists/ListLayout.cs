@@ -62,9 +62,10 @@ internal sealed class ListLayout
         return isOneShort && model.FirstIsQuoted && model.FirstInteger is not null;
     }
 
-    /// <summary>Where two names such as "source" and "target" start, or -1. One column may precede them.</summary>
-    private int PlaceOfEnds(string[] names) =>
-        names.Zip(names.Skip(1), ListWords.NameEnds).Take(LabelColumns + 2).ToList().IndexOf(true);
+    /// <summary>Where the names of an edge's ends start, or -1. Far back, "from_year" and the like are none.</summary>
+    private int PlaceOfEnds(string[] names) => Enumerable.Range(0, Math.Max(0, names.Length - 1))
+        .Where(place => place <= LabelColumns + 1 || names[place].ToLowerInvariant() is "source" or "target")
+        .FirstOrDefault(place => ListWords.NameEnds(names[place], names[place + 1]), -1);
 
     private static bool IsTextAboveNumbers(RowSummary row, RowSummary model)
     {
@@ -89,7 +90,7 @@ internal sealed class ListLayout
             return false;
 
         text.NoteSkipped(row.Line, row.Record, "header");
-        header = row;
+        header = header?.Width >= row.Width ? header : row;
         HasPlainHeader |= isPlainly;
         return true;
     }
