@@ -5,23 +5,14 @@ namespace NormBound.Formats;
 
 /// <summary>Finds the matrix in a tar archive, in place. Nothing is extracted, and links are not followed.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The reader leaves its stream open, and holds nothing else.")]
-internal sealed class TarArchive
+internal sealed class TarArchive(Source source, Func<string, ChosenMember?> match)
 {
     private const int HeaderBytes = 512;
     private const int SignatureOffset = 257;
 
-    private readonly Source source;
-    private readonly TarReader reader;
-    private readonly Func<string, ChosenMember?> match;
+    private readonly TarReader reader = new(source, leaveOpen: true);
     private readonly List<string> paths = [];
     private MatrixData? matrix;
-
-    private TarArchive(Source source, Func<string, ChosenMember?> match)
-    {
-        this.source = source;
-        this.match = match;
-        reader = new TarReader(source, leaveOpen: true);
-    }
 
     // A text could hold the signature by chance, but no zero byte.
     public static bool Recognises(ReadOnlySpan<byte> head) =>
@@ -53,7 +44,7 @@ internal sealed class TarArchive
         if (!source.CanReread)
             throw NeedsSecondPass(source, chosen);
         MatrixData data = FormatDetector.Locate(Reopen(source, chosen));
-        members.ReviewScales(data, chosen.Path);
+        members.ReviewNeighbours(data, chosen.Path);
         return data;
     }
 
@@ -73,8 +64,7 @@ internal sealed class TarArchive
 
     private Source? OpenMatch()
     {
-        TarEntry? entry = NextMatch();
-        if (entry is null)
+        if (NextMatch() is not TarEntry entry)
             return null;
 
         ChosenMember chosen = match(entry.Name)!;
@@ -92,22 +82,18 @@ internal sealed class TarArchive
     // A file that is appended again replaces its first copy, which is the one that has been read.
     private void ReviewRest(string name)
     {
-        TarEntry? later = NextMatch();
-        if (later is not null)
+        if (NextMatch() is TarEntry later)
             throw Ambiguous(name, later.Name);
         var members = new Members(source, paths);
         members.Review(name);
         if (matrix is not null)
-            members.ReviewScales(matrix, name);
+            members.ReviewNeighbours(matrix, name);
     }
 
     private TarEntry? NextMatch()
     {
-        while (true)
+        while (LibraryFailure.Checked(() => reader.GetNextEntry(), Damaged) is TarEntry entry)
         {
-            TarEntry? entry = NextEntry();
-            if (entry is null)
-                return null;
             bool isLink = entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink;
             if (!isLink && entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
                 continue;
@@ -115,18 +101,8 @@ internal sealed class TarArchive
             if (match(entry.Name) is not null)
                 return isLink ? throw IsLink(entry) : entry;
         }
-    }
 
-    private TarEntry? NextEntry()
-    {
-        try
-        {
-            return reader.GetNextEntry();
-        }
-        catch (Exception exception) when (LibraryFailure.IsOfBadData(exception))
-        {
-            throw Damaged(exception);
-        }
+        return null;
     }
 
     private MatrixFileException IsLink(TarEntry entry) => source.Fail(

@@ -15,12 +15,13 @@ internal sealed class ZipReader
         Source = HeldCopy.ForSeeking(source);
         Stream file = Source.Seekable!;
         archiveLength = file.Length;
-        entries = Checked(() => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries.ToArray());
+        entries = LibraryFailure.Checked(
+            () => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries.ToArray(), Unreadable);
     }
 
     public Source Source { get; }
 
-    public IEnumerable<string> Paths => entries.Select(entry => entry.FullName);
+    public IEnumerable<string> Paths => entries.Select(PathOf);
 
     // An archive starts with its first member or, if it is empty, with the end of its directory.
     public static bool Recognises(ReadOnlySpan<byte> head) =>
@@ -39,21 +40,24 @@ internal sealed class ZipReader
         members.Review(chosen.Path);
 
         MatrixData data = FormatDetector.Locate(Open(chosen));
-        members.ReviewScales(data, chosen.Path);
+        members.ReviewNeighbours(data, chosen.Path);
         return data;
     }
 
     /// <summary>Opens a member that is a part of a format. There must be one.</summary>
     public Source OpenPart(string path) => Open(new ChosenMember(path, new WantedName(null)));
 
+    // Some programs on Windows write backslashes, against the format's rule.
+    private static string PathOf(ZipArchiveEntry entry) => entry.FullName.Replace('\\', '/');
+
     private Source Open(ChosenMember member)
     {
-        ZipArchiveEntry[] found = [.. entries.Where(entry => entry.FullName == member.Path)];
+        ZipArchiveEntry[] found = [.. entries.Where(entry => PathOf(entry) == member.Path)];
         if (found is not [ZipArchiveEntry entry])
             throw Source.Fail(null, $"two members are named {Names.QuotePath(member.Path)}. Unpack the archive first.");
         if (entry.IsEncrypted)
             throw Source.Fail(null, "the archive is encrypted. Unpack it first.");
-        Stream content = Checked(entry.Open);
+        Stream content = LibraryFailure.Checked(entry.Open, Unreadable);
 
         // Only a member that is stored as it is can be trusted about its length.
         bool isStored = entry.Length == entry.CompressedLength && entry.Length >= 0 && entry.Length <= archiveLength;
@@ -72,31 +76,11 @@ internal sealed class ZipReader
     // The framework does not check the CRC.
     private void Verify(ZipArchiveEntry entry, Crc32 checksum)
     {
+        string place = $"member {Names.QuotePath(entry.FullName)}";
         if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
-            throw WrongChecksum(entry);
+            throw Source.Fail(place, "the checksum is wrong, so the archive is damaged. Copy or save it again.");
     }
-
-    /// <summary>Takes a step of the framework's, and turns its failure into a refusal.</summary>
-    private T Checked<T>(Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (Exception exception) when (IsReadFailure(exception))
-        {
-            throw Unreadable(exception);
-        }
-    }
-
-    private static bool IsReadFailure(Exception exception) =>
-        exception is InvalidDataException or ArgumentException or NotSupportedException
-            or (IOException and not MatrixFileException);
 
     private MatrixFileException Unreadable(Exception exception) => Source.Fail(
         null, $"the zip archive cannot be read. {exception.Message} Copy it again, or unpack it.", exception);
-
-    private MatrixFileException WrongChecksum(ZipArchiveEntry entry) => Source.Fail(
-        $"member {Names.QuotePath(entry.FullName)}",
-        "the checksum is wrong, so the archive is damaged. Copy or save it again.");
 }

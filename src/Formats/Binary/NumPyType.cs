@@ -5,6 +5,10 @@ namespace NormBound.Formats;
 /// <summary>The "descr" of a .npy header: a byte order, a letter for the kind, and a size, as in "&lt;f8".</summary>
 internal static class NumPyType
 {
+    /// <summary>NumPy and h5py save the narrow floats of JAX and TensorFlow without saying which they are.</summary>
+    public const string Untyped = "its elements are bytes of no type, which is how bfloat16 and float8 are saved. "
+        + "If it is bfloat16, load it in Python, and save A.view(ml_dtypes.bfloat16).astype('float32')";
+
     // Keeps the size of a string, in bytes, far from overflowing.
     private const int TextLengthLimit = 1 << 20;
 
@@ -16,10 +20,10 @@ internal static class NumPyType
         bool bigEndian = descr.StartsWith('>');
         string code = descr.TrimStart('<', '>', '|', '=');
         char kind = code.FirstOrDefault();
-        int size = SizeOf(code);
+        _ = int.TryParse(code.AsSpan(Math.Min(1, code.Length)), CultureInfo.InvariantCulture, out int size);
         return (kind, size) switch
         {
-            ('b' or '?', 1) => new(NumberKind.Boolean, 1),
+            ('b', 1) or ('?', 0 or 1) => new(NumberKind.Boolean, 1),
             ('i', 1 or 2 or 4 or 8) => new(NumberKind.Signed, size, BigEndian: bigEndian),
             ('u', 1 or 2 or 4 or 8) => new(NumberKind.Unsigned, size, BigEndian: bigEndian),
             ('f', 2 or 4 or 8) => new(NumberKind.Float, size, BigEndian: bigEndian),
@@ -28,18 +32,9 @@ internal static class NumPyType
             ('U', > 0 and < TextLengthLimit) => new(NumberKind.Text, BytesPerCharacter * size),
             ('O', _) => throw PickledObjects(source),
             ('f', 12 or 16) or ('c', 24 or 32) => throw LongDoubles(source),
+            ('V', 1 or 2) => throw source.Fail(null, $"{Untyped}."),
             _ => throw NotANumber(source, descr),
         };
-    }
-
-    /// <summary>The number after the letter, or 0 if there is none.</summary>
-    private static int SizeOf(string code)
-    {
-        if (code == "?")
-            return 1;
-        if (code.Length == 0)
-            return 0;
-        return int.TryParse(code.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int size) ? size : 0;
     }
 
     private static MatrixFileException PickledObjects(Source source) => source.Fail(

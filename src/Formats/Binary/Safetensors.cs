@@ -22,26 +22,18 @@ internal static class Safetensors
 
     public static MatrixData Locate(Source source)
     {
-        List<Entry> entries = ReadHeader(source);
+        (List<Entry> entries, string framework) = ReadHeader(source);
         if (Listing.IsWanted(source))
             return new Listing(source, entries.Select(entry => new Listing.Entry(entry.Name) { Shape = entry.Shape }));
 
         string[] names = [.. entries.Select(entry => entry.Name)];
-        Entry chosen = entries[Choose(source, names)];
+        Entry? only = entries.Count == 1 && !source.Wanted.MustMatch ? entries[0] : null;
+        Entry chosen = entries.Find(entry => entry.Name == source.Wanted.Text) ?? only
+            ?? throw Names.NoChoice(source, names, found: 0, "array");
         Tensor tensor = Open(source, chosen, entries);
-        Quantisation.Review(source, tensor.Type, chosen.Name, names);
-        return tensor.AsMatrix();
-    }
-
-    /// <summary>The place of the name that the user gave, or of the only one.</summary>
-    private static int Choose(Source source, string[] names)
-    {
-        int named = Array.IndexOf(names, source.Wanted.Text);
-        if (named >= 0)
-            return named;
-        if (names.Length == 1 && !source.Wanted.MustMatch)
-            return 0;
-        throw Names.NoChoice(source, names, found: 0, "array");
+        MatrixData data = tensor.AsMatrix(chosen.Name, framework);
+        Neighbours.Review(data, chosen.Name, names);
+        return data;
     }
 
     private static Tensor Open(Source source, Entry entry, List<Entry> entries)
@@ -50,10 +42,8 @@ internal static class Safetensors
         if (entries.Any(entry.Overlaps))
             throw source.Fail(entry.Place, "its bytes overlap another tensor's. Save the file again.");
 
-        long endOfTensors = entries.Max(other => other.End);
-        if (source.Remaining < endOfTensors)
+        if (source.Remaining < entries.Max(other => other.End) || source.Skip(entry.Start) < entry.Start)
             throw source.CutShort("the end of its tensors");
-        source.Skip(entry.Start, "the end of its tensors");
 
         string format = $"safetensors {Names.QuoteName(entry.Name)}";
         var tensor = new Tensor(source, format, type, entry.Shape, fortranOrder: false, endsSource: false);
@@ -62,40 +52,31 @@ internal static class Safetensors
         return tensor;
     }
 
-    private static List<Entry> ReadHeader(Source source)
+    private static (List<Entry> Entries, string Framework) ReadHeader(Source source)
     {
         long length = BinaryPrimitives.ReadInt64LittleEndian(source.Take(sizeof(long), "its header"));
-        if (length > Limits.SafetensorsHeaderBytes)
-            throw HeaderTooLong(source, length);
-
-        byte[] header = source.Take((int)length, "the end of its header");
-        try
-        {
-            return ParseHeader(header);
-        }
-        catch (Exception exception) when (IsParseFailure(exception))
-        {
-            throw Malformed(source, exception);
-        }
+        byte[] header = source.TakeHeader(length, Limits.SafetensorsHeaderBytes);
+        return LibraryFailure.Checked(() => ParseHeader(header), failure => Malformed(source, failure));
     }
 
-    private static bool IsParseFailure(Exception exception) =>
-        exception is JsonException or InvalidOperationException or KeyNotFoundException or FormatException;
-
-    private static List<Entry> ParseHeader(byte[] header)
+    private static (List<Entry> Entries, string Framework) ParseHeader(byte[] header)
     {
         ReadOnlyMemory<byte> json = header.AsMemory().TrimEnd((byte)0);
         var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
         using var document = JsonDocument.Parse(json, options);
 
         var entries = new List<Entry>();
+        string framework = "";
         foreach (JsonProperty property in document.RootElement.EnumerateObject())
         {
+            JsonElement fields = property.Value;
             if (property.Name != "__metadata__")
-                entries.Add(ParseEntry(property.Name, property.Value));
+                entries.Add(ParseEntry(property.Name, fields));
+            else if (fields.ValueKind == JsonValueKind.Object && fields.TryGetProperty("format", out var format))
+                framework = format.ToString();
         }
 
-        return entries;
+        return (entries, framework);
     }
 
     private static Entry ParseEntry(string name, JsonElement fields)
@@ -130,16 +111,7 @@ internal static class Safetensors
     };
 
     /// <summary>The bytes of a type that is named by a letter and its bits.</summary>
-    private static int SizeOf(string name)
-    {
-        int bits = int.Parse(name.AsSpan(1), provider: null);
-        return bits / 8;
-    }
-
-    private static MatrixFileException HeaderTooLong(Source source, long length) => source.Fail(
-        "byte 0",
-        $"a header of {length} bytes is past the format's limit of {Limits.SafetensorsHeaderBytes}. "
-        + "Check that the file is whole.");
+    private static int SizeOf(string name) => int.Parse(name.AsSpan(1), provider: null) / 8;
 
     private static MatrixFileException Malformed(Source source, Exception exception) => source.Fail(
         "header",
@@ -152,7 +124,7 @@ internal static class Safetensors
 
     private static MatrixFileException WrongSize(Source source, Entry entry, long needed) => source.Fail(
         entry.Place,
-        $"the shape {Tensor.Describe(entry.Shape)} needs {needed} bytes, but its offsets span {entry.Bytes}. "
+        $"the shape {ArrayShape.Describe(entry.Shape)} needs {needed} bytes, but its offsets span {entry.Bytes}. "
         + "Save the file again.");
 
     /// <summary>What the header says of one tensor. The offsets count from the end of the header.</summary>

@@ -71,8 +71,8 @@ internal static class MemberPaths
         return place < 0 ? null : place;
     }
 
-    /// <summary>tar keeps the "./" with which a file was named to it.</summary>
-    public static string Plain(string path) => path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path;
+    /// <summary>tar keeps the "./" with which a file was named to it, and Windows writes backslashes.</summary>
+    public static string Plain(string path) => (path is ['.', '/', .. var rest] ? rest : path).Replace('\\', '/');
 
     /// <summary>NumPy stores the array x as x.npy, and its user knows it as x.</summary>
     public static string AsKnown(string path) => path.EndsWith(".npy", StringComparison.Ordinal) ? Stem(path) : path;
@@ -80,12 +80,7 @@ internal static class MemberPaths
     /// <summary>The path without its extension, if that is a matrix's.</summary>
     private static string Stem(string path)
     {
-        foreach (string extension in MatrixExtensions)
-        {
-            if (path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-                return path[..^extension.Length];
-        }
-
-        return path;
+        string? extension = Array.Find(MatrixExtensions, end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase));
+        return path[..^(extension?.Length ?? 0)];
     }
 }

@@ -4,23 +4,15 @@ namespace NormBound.Formats;
 /// An assembled matrix in a Harwell-Boeing or Rutherford-Boeing file. After the header come three blocks, which count
 /// from 1: the starts of the columns, the rows of the entries, and their values.
 /// </summary>
-internal sealed class HarwellBoeing : MatrixData
+internal sealed class HarwellBoeing(LineReader lines) : MatrixData(lines.Source)
 {
-    private readonly LineReader lines;
-    private readonly HarwellBoeingHeader header;
-
-    public HarwellBoeing(Source source)
-        : base(source)
-    {
-        lines = new LineReader(source);
-        header = new HarwellBoeingHeader(lines);
-        Format = $"Harwell-Boeing {header.Type}";
-        StoredEntries = header.Entries;
-        IsComplex = header.IsComplex;
-    }
+    private readonly HarwellBoeingHeader header = new(lines);
 
     public override LinearOperator Load()
     {
+        Format = $"Harwell-Boeing {header.Type}";
+        StoredEntries = header.Entries;
+        IsComplex = header.IsComplex;
         int[] starts = ReadStarts();
         ChunkedList<int> rows = ReadRows();
         EntryList entries = ReadValues(starts, rows);
@@ -58,8 +50,8 @@ internal sealed class HarwellBoeing : MatrixData
         FortranFields? values =
             header.IsPattern ? null : new FortranFields(lines, header.Formats[2], Parts * StoredEntries, "values");
         var entries = new EntryList(Source, header.Columns, IsComplex, header.Symmetry);
+        var triangles = new Triangles(Source, header.Symmetry);
         int column = 0;
-        bool hasUpper = false;
         foreach (int row in rows.Drain().SelectMany(chunk => chunk))
         {
             while (starts[column + 1] <= entries.Count)
@@ -68,13 +60,10 @@ internal sealed class HarwellBoeing : MatrixData
             double real = values?.Next() ?? 1;
             double imaginary = IsComplex ? values!.Next() : 0;
             entries.Add(row, column, real, imaginary);
-            hasUpper |= row < column;
-            if (row == column && !header.Symmetry.AllowsOnDiagonal(real, imaginary))
-                Source.Input.Warn(Symmetries.BrokenOnDiagonal);
+            triangles.Observe(row, column, real, imaginary);
         }
 
-        if (hasUpper && header.Symmetry != Symmetry.General)
-            Symmetries.RequireNoMirroredPair(Source, entries);
+        triangles.RequireNoMirroredPair(entries);
         return entries;
     }
 

@@ -8,7 +8,7 @@ namespace NormBound.Formats;
 /// The bytes of a dataset, row after row. They are fetched in bands of rows, and a matrix's band in tiles of whole
 /// chunks. So each chunk is unpacked once, unless a row of chunks is too large to hold.
 /// </summary>
-internal sealed class Hdf5Slabs : ForwardStream
+internal sealed class Hdf5Slabs : PieceStream
 {
     // Enough to pay for a call of the library, which finds its way through the index each time.
     private const long UsualBytes = 1 << 21;
@@ -28,7 +28,6 @@ internal sealed class Hdf5Slabs : ForwardStream
     private readonly bool isFiltered;
     private byte[] band = [];
     private byte[] tile = [];
-    private ReadOnlyMemory<byte> unread;
     private long nextRow;
 
     public Hdf5Slabs(Hdf5File file, NativeDataset dataset, long[] shape)
@@ -36,7 +35,7 @@ internal sealed class Hdf5Slabs : ForwardStream
         this.file = file;
         this.dataset = dataset;
         this.shape = shape;
-        rowBytes = shape.Skip(1).Aggregate((long)dataset.Type.Size, (product, side) => product * side);
+        rowBytes = ArrayShape.Count([dataset.Type.Size, .. shape.Skip(1)]);
 
         isFiltered = file.Checked(() => new Hdf5Internals(dataset)["InternalFilterPipeline"].Exists);
         bool isChunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
@@ -45,18 +44,9 @@ internal sealed class Hdf5Slabs : ForwardStream
 
     private long Rows => shape.Length == 0 ? 1 : shape[0];
 
-    private long ChunkBytes => chunk.Aggregate((long)dataset.Type.Size, (product, side) => checked(product * side));
+    private long ChunkBytes => ArrayShape.Count([dataset.Type.Size, .. chunk]);
 
-    public override int Read(Span<byte> buffer)
-    {
-        if (unread.IsEmpty && nextRow < Rows && rowBytes > 0)
-            ReadBand();
-
-        int count = Math.Min(buffer.Length, unread.Length);
-        unread.Span[..count].CopyTo(buffer);
-        unread = unread[count..];
-        return count;
-    }
+    protected override ReadOnlyMemory<byte> NextPiece() => nextRow < Rows && rowBytes > 0 ? ReadBand() : default;
 
     private long[] ChunkShape()
     {
@@ -66,10 +56,9 @@ internal sealed class Hdf5Slabs : ForwardStream
         return sides;
     }
 
-    private void ReadBand()
+    private ReadOnlyMemory<byte> ReadBand()
     {
-        long chunkBytes = file.Checked(() => ChunkBytes);
-        if (!Fits(rowBytes) || !Fits(chunkBytes, CopiesOfAChunk))
+        if (!Fits(rowBytes) || !Fits(ChunkBytes, CopiesOfAChunk))
             throw file.Source.Input.TooLarge("one row or one chunk of the dataset", streamingHelps: false);
 
         long rows = RowsOfNextBand();
@@ -81,8 +70,8 @@ internal sealed class Hdf5Slabs : ForwardStream
         else
             ReadBlock(band, length, [nextRow, .. new long[Math.Max(0, shape.Length - 1)]], [rows, .. shape.Skip(1)]);
 
-        unread = band.AsMemory(0, length);
         nextRow += rows;
+        return band.AsMemory(0, length);
     }
 
     private bool Fits(long bytes, int copies = BandsInMemory) =>

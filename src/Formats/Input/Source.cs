@@ -12,7 +12,7 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     // The most that is allocated on the word of a header, before any of the bytes have arrived.
     private const int TrustedBytes = 65536;
 
-    private readonly Lookahead ahead = new();
+    private Lookahead ahead = new();
     private byte[]? head;
 
     // The bytes taken from the stream. Looking ahead puts this beyond Offset.
@@ -22,6 +22,9 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
 
     /// <summary>The file's name, or the member's.</summary>
     public string Name => Member?.Path ?? input.Name;
+
+    /// <summary>The same without the folders that the file lies in, and as NumPy's user knows it.</summary>
+    public string ShortName => MemberPaths.AsKnown(Member?.Path ?? Path.GetFileName(input.Name));
 
     /// <summary>What the archives on the way here have left of the option --name.</summary>
     public WantedName Wanted => Member?.Inside ?? new WantedName(input.Options.Name);
@@ -93,12 +96,8 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     /// <summary>A refusal that names the file, the member if this is one, and the place if it is given.</summary>
     public MatrixFileException Fail(string? place, string cause, Exception? inner = null)
     {
-        if (Member is null)
-            return new MatrixFileException(input.Name, place, cause, inner);
-
-        string member = $"member {Names.QuotePath(Name)}";
-        string placeInMember = place is null ? member : $"{member}, {place}";
-        return new MatrixFileException(input.Name, placeInMember, cause, inner);
+        string? member = Member is null ? null : $"member {Names.QuotePath(Name)}";
+        return new MatrixFileException(input.Name, Wording.Within(member, place), cause, inner);
     }
 
     public MatrixFileException CutShort(string expected) => Fail(
@@ -108,7 +107,7 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     public override int Read(Span<byte> buffer)
     {
         head ??= FetchAhead(HeadBytes);
-        int count = ahead.IsEmpty ? Fetch(buffer) : ahead.Take(buffer);
+        int count = Offset < fetched ? ahead.Read(buffer) : Fetch(buffer, least: Math.Min(1, buffer.Length));
         Offset += count;
         return count;
     }
@@ -136,6 +135,11 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
         return bytes;
     }
 
+    /// <summary>Reads a header, whose length has just been read.</summary>
+    public byte[] TakeHeader(long length, int limit) => length <= limit
+        ? Take((int)length, "the end of its header")
+        : throw Fail("header", $"its {length} bytes are past the limit of {limit}. Check that the file is whole.");
+
     /// <summary>Passes over bytes, and returns how many there were.</summary>
     public long Skip(long count)
     {
@@ -145,18 +149,11 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
         if (file is null || !canSeekThere)
             return ReadAndDiscard(count);
 
-        ahead.Clear();
+        ahead = new Lookahead();
         Offset += count;
         fetched = Offset;
         file.Position = Offset;
         return count;
-    }
-
-    /// <summary>Passes over bytes that must be there.</summary>
-    public void Skip(long count, string expected)
-    {
-        if (Skip(count) < count)
-            throw CutShort(expected);
     }
 
     /// <summary>Reads every packed layer to its end, where its checksum is.</summary>
@@ -179,45 +176,30 @@ internal sealed class Source(Input input, Stream stream, Packing packing, Source
     private long ReadAndDiscard(long count)
     {
         byte[] waste = new byte[Math.Min(count, TrustedBytes)];
-        long skipped = 0;
-        while (skipped < count)
-        {
-            int wanted = (int)Math.Min(waste.Length, count - skipped);
-            int read = Read(waste.AsSpan(0, wanted));
-            if (read <= 0)
-                break;
-            skipped += read;
-        }
-
-        return skipped;
+        long left = count;
+        while (left > 0 && Read(waste.AsSpan(0, (int)Math.Min(waste.Length, left))) is int read and > 0)
+            left -= read;
+        return count - left;
     }
 
     /// <summary>Fetches this many bytes, or all that are left, and keeps them to be read.</summary>
     private byte[] FetchAhead(int most)
     {
         byte[] piece = new byte[most];
-        int count = 0;
-        while (count < piece.Length)
-        {
-            int read = Fetch(piece.AsSpan(count));
-            if (read <= 0)
-                break;
-            count += read;
-        }
-
+        int count = Fetch(piece, least: most);
         Array.Resize(ref piece, count);
-        ahead.Add(piece);
+        ahead.Pieces.Enqueue(piece);
         return piece;
     }
 
     /// <summary>The one place where the stream is read.</summary>
-    private int Fetch(Span<byte> buffer)
+    private int Fetch(Span<byte> buffer, int least)
     {
         input.Cancellation.ThrowIfCancellationRequested();
         int count;
         try
         {
-            count = stream.Read(buffer);
+            count = stream.ReadAtLeast(buffer, least, throwOnEndOfStream: false);
         }
         catch (Exception exception) when (IsReadFailure(exception))
         {

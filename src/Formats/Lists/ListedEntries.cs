@@ -1,7 +1,9 @@
+using System.Text;
+
 namespace NormBound.Formats;
 
 /// <summary>A table whose rows are entries <c>i j [value]</c>, or the edges of an undirected graph.</summary>
-internal sealed class ListedEntries
+internal sealed class ListedEntries : MatrixData
 {
     private readonly TableText text;
     private readonly ListLayout layout;
@@ -11,36 +13,39 @@ internal sealed class ListedEntries
     private readonly IndexCells columns;
     private readonly KeyedEntries entries;
     private readonly int firstColumn;
+    private readonly int? valueColumn;
     private SizeLine? sizeLine;
     private long valued;
+    private bool hasEmptyValue;
 
-    public ListedEntries(TableText text)
+    public ListedEntries(TableText text, string format)
+        : base(text.Records.Source)
     {
         this.text = text;
         layout = new ListLayout(text);
         parser = text.NewParser();
         nodes = new Nodes(text.Input);
-        firstColumn = text.Margin + layout.LabelColumns;
+        firstColumn = text.Margin + layout.FirstEnd;
+        valueColumn = new ListColumns(text, layout).FindValues();
         rows = new IndexCells(text, nodes, firstColumn, layout.First.Line);
         columns = new IndexCells(text, nodes, firstColumn + 1, layout.First.Line);
-        entries = new KeyedEntries(text.Records.Source);
+        entries = new KeyedEntries(Source);
+        Format = $"{(IsUndirected ? "undirected edges" : "entries")} in {format}";
+        Numbering = ColumnNumbering.OfItsOwn;
     }
-
-    public int Count => entries.Count;
-
-    public bool IsComplex => entries.IsComplex;
-
-    public ColumnNumbering Numbering { get; private set; } = ColumnNumbering.OfItsOwn;
 
     private bool IsUndirected => text.Options.Layout == TextLayout.Undirected;
 
-    public LinearOperator Read()
+    public override LinearOperator Load()
     {
         text.ReadFrom(layout.First.Line, AddLine);
         rows.Review();
         columns.Review();
+        SkipHeaderOfAnyWords();
         Review();
         (long declaredRows, long declaredColumns) = SettleFirstLine();
+        StoredEntries = entries.Count;
+        IsComplex = entries.IsComplex;
 
         uint first = rows.HasZero || columns.HasZero ? 0u : 1u;
         if (!IsUndirected && !(rows.HasNames && columns.HasNames))
@@ -70,57 +75,69 @@ internal sealed class ListedEntries
         }
 
         Cells cells = text.CellsInsideMargin(line, EntryLine.Plain(record));
-        cells.Skip(layout.LabelColumns);
-        uint row = NextKey(line, ref cells, rows);
-        uint column = NextKey(line, ref cells, columns);
-        if (cells.MoveNext() && !cells.Current.IsEmpty)
-            AddValue(line, row, column, cells.Current);
-        else
-            entries.Add(row, column, 1);
-
+        uint row = 0;
+        uint column = 0;
+        ReadOnlySpan<byte> value = [];
+        int place = 0;
         while (cells.MoveNext())
         {
-            if (!cells.Current.IsEmpty)
-                throw TooManyCells(line);
+            if (place == layout.FirstEnd)
+                row = rows.Read(line, cells.Current, cells.IsQuoted);
+            else if (place == layout.FirstEnd + 1)
+                column = columns.Read(line, cells.Current, cells.IsQuoted);
+            else if (place == valueColumn)
+                value = cells.Current;
+            else if (place >= layout.Width && !cells.Current.IsEmpty)
+                throw ListColumns.TooManyCells(text, line);
+            place++;
         }
+
+        if (place < layout.FirstEnd + 2)
+            throw text.Records.Fail(line, "an entry needs a row and a column. Correct it, or name the --delimiter.");
+        hasEmptyValue |= value.IsEmpty && place > valueColumn;
+        AddEntry(line, row, column, value);
     }
 
     private SizeLine? MaybeSizeLine()
     {
         RowSummary first = layout.First;
-        bool isSettled = text.Options.Header is not null && !layout.HasPlainHeader;
-        if (isSettled || first.Width is not (2 or 3) || first.Values < first.Width)
+        bool isSettled = text.Records.IsArray || (text.Options.Header is not null && !layout.HasPlainHeader);
+        bool isLikeEntry = first.Width == 2 || (first.Width == 3 && valueColumn == layout.LabelColumns + 2);
+        if (isSettled || !isLikeEntry || first.Values < first.Width)
             return null;
 
-        List<long> numbers = [];
-        var cells = new Cells(first.Record, text.Delimiter);
-        cells.Skip(firstColumn);
-        while (numbers.Count < first.Width && cells.MoveNext())
-        {
-            bool parsed = text.NewParser().TryParse(cells.Current, out double value);
-            if (!parsed || !double.IsInteger(value) || value is < 0 or > int.MaxValue)
-                return null;
-            numbers.Add((long)value);
-        }
+        long[] numbers = Array.ConvertAll(text.CellsOf(first), SizeOrNegative);
+        return numbers.Min() < 0 ? null : new SizeLine(text, first.Line, numbers, layout.HasPlainHeader);
 
-        return new SizeLine(text, first.Line, [.. numbers], isBelowHeader: layout.HasPlainHeader);
+        long SizeOrNegative(string cell) =>
+            text.NewParser().TryParse(Encoding.UTF8.GetBytes(cell), out double size)
+            && double.IsInteger(size) && size <= int.MaxValue ? (long)size : -1;
     }
 
-    private uint NextKey(long line, ref Cells cells, IndexCells indices)
+    private void AddEntry(long line, uint row, uint column, ReadOnlySpan<byte> cell)
     {
-        if (!cells.MoveNext())
-            throw text.Records.Fail(line, "an entry needs a row and a column. Correct it, or name the --delimiter.");
-        return indices.Read(line, cells.Current, cells.IsQuoted);
+        double real = 1;
+        double? imaginary = null;
+        if (!cell.IsEmpty && !parser.TryParseEntry(cell, out real, out imaginary))
+            throw NoValue(line, cell);
+        entries.Add(row, column, real, imaginary ?? 0);
+        valued += cell.IsEmpty ? 0 : 1;
     }
 
-    private void AddValue(long line, uint row, uint column, ReadOnlySpan<byte> cell)
+    /// <summary>
+    /// A first line of two names that no other line has is a header. If it is an edge after all, it stands alone and
+    /// has the norm 1, which the other edges reach too.
+    /// </summary>
+    private void SkipHeaderOfAnyWords()
     {
-        double imaginary = 0;
-        bool isReal = parser.TryParse(cell, out double real) && double.IsFinite(real);
-        if (!isReal && !parser.TryParseFinite(cell, out real, out imaginary))
-            throw text.Records.Fail(line, firstColumn + 2, parser.Fault(cell));
-        entries.Add(row, column, real, imaginary);
-        valued++;
+        RowSummary first = layout.First;
+        bool isOpen = text.Options.Header is null && !layout.HasHeader && valued == 0 && entries.Count > 2;
+        if (!isOpen || first is not { Words: 2, Width: 2 } || first.First == first.Second)
+            return;
+        if (entries.RowKeys.Concat(entries.ColumnKeys).Count(key => key is Nodes.FirstName or Nodes.FirstName + 1) > 2)
+            return;
+        text.NoteSkipped(first.Line, first.Record, "header");
+        entries.Skipped = 1;
     }
 
     private (long Rows, long Columns) SettleFirstLine()
@@ -140,7 +157,9 @@ internal sealed class ListedEntries
         SpellingDoubts.ReviewThousands(text, parser, layout.First.Line);
         if (layout.LabelColumns > 0)
             text.Input.Note($"skipped {Wording.Counted(layout.LabelColumns, "column")} of row labels");
-        if (valued > 0 && valued < entries.Count)
+        if (valued > 0 && hasEmptyValue)
+            text.Input.Warn("some values are empty and were read as 1, but could be 0 or missing. Fill them");
+        else if (valued > 0 && valued < entries.Count)
             text.Input.Note($"gave the value 1 to {Wording.Counted(entries.Count - valued, "line")} without one");
         if (columns.HasNameLikeComment && text.Records.Comments.Count > 0)
             text.Input.Warn("a name starts like a comment, so the comments could be entries. Put such names in quotes");
@@ -179,8 +198,9 @@ internal sealed class ListedEntries
             + "Keep one, or if the graph is directed, use --layout entries.");
     };
 
-    private MatrixFileException TooManyCells(long line) => text.Records.Fail(
-        line,
-        "an entry is a row, a column and perhaps a value, and this has more cells. "
-        + "Remove the other columns, or skip those in front with --row-labels N.");
+    private MatrixFileException NoValue(long line, ReadOnlySpan<byte> cell)
+    {
+        string remedy = line == layout.First.Line && !layout.HasHeader ? " If it is a header, use --header yes." : "";
+        return text.Records.Fail(line, text.Margin + valueColumn!.Value, parser.Fault(cell) + remedy);
+    }
 }

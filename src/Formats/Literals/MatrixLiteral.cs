@@ -8,15 +8,14 @@ namespace NormBound.Formats;
 /// A matrix pasted from a program: nested, as JSON, Python and NumPy write [[1, 2], [3, 4]]; or flat, as MATLAB writes
 /// [1 2; 3 4], where a line break ends a row too.
 /// </summary>
-internal sealed partial class MatrixLiteral : MatrixData
+internal sealed partial class MatrixLiteral(LineReader lines) : MatrixData(lines.Source)
 {
     private const int MostBytesAround = 1000;
 
     private static readonly SearchValues<byte> EndsOfNumber = SearchValues.Create(" \t,;[]#%"u8);
 
-    private readonly LineReader lines;
-    private readonly LiteralRows rows;
-    private readonly LiteralDoubts doubts;
+    private readonly LiteralRows rows = new(lines);
+    private readonly LiteralDoubts doubts = new(lines.Source.Input);
     private readonly StringBuilder suffix = new();
     private int depth;
     private bool isCall;
@@ -27,14 +26,6 @@ internal sealed partial class MatrixLiteral : MatrixData
     // Whether the last thing read was a number or a closing bracket, which a comma must follow.
     private bool mayTakeComma;
     private bool hasSemicolons;
-
-    public MatrixLiteral(Source source)
-        : base(source)
-    {
-        lines = new LineReader(source);
-        rows = new LiteralRows(lines);
-        doubts = new LiteralDoubts(source.Input);
-    }
 
     private static ReadOnlySpan<byte> Continuation => "..."u8;
 
@@ -50,7 +41,7 @@ internal sealed partial class MatrixLiteral : MatrixData
 
         var grid = new Grid(rows.Values.ToArray(), rows.Rows, rows.Columns, rows.Values.IsComplex);
         if (Source.Input.Options.ListsEntries)
-            return LoadAs(new TableData(new LiteralRecords(Source, grid)));
+            return LoadAs(new TableData(new GridRecords(Source, grid, "brackets")));
 
         doubts.Review(grid, hasSemicolons);
         Format = "a matrix in brackets";
@@ -60,16 +51,6 @@ internal sealed partial class MatrixLiteral : MatrixData
     // After a call come its other arguments, such as dtype=float32. No operator may follow.
     [GeneratedRegex(@"^(\s*,\s*\w+\s*=\s*([\w.:'""<>]+|\([0-9, ]*\)))*\s*,?\s*\)[\s;]*$")]
     private static partial Regex EndOfCall();
-
-    private LinearOperator LoadAs(TableData list)
-    {
-        LinearOperator matrix = list.Load();
-        Format = list.Format;
-        IsComplex = list.IsComplex;
-        Numbering = list.Numbering;
-        StoredEntries = list.StoredEntries;
-        return matrix;
-    }
 
     /// <summary>Passes over what precedes the matrix, and gives the rest of its first line.</summary>
     private ReadOnlySpan<byte> FindOpening()
@@ -85,7 +66,7 @@ internal sealed partial class MatrixLiteral : MatrixData
                 return line[opening.Length..];
             }
 
-            if (start.Length > 0 && !LiteralOpening.IsComment(start))
+            if (start.Length > 0 && !Comments.Starts(line))
                 Source.Input.Note($"skipped line {lines.Number} as a title: {ByteText.Show(line)}");
         }
 

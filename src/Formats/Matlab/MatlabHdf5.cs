@@ -11,11 +11,6 @@ internal sealed class MatlabHdf5(Hdf5File file)
 {
     private const int MostReferences = 1 << 20;
 
-    private static readonly string[] NumericClasses =
-    [
-        "double", "single", "logical", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64",
-    ];
-
     // What references lead to, by its address.
     private readonly Dictionary<ulong, IH5Object> stored = [];
 
@@ -47,15 +42,15 @@ internal sealed class MatlabHdf5(Hdf5File file)
         Variable.RequireShallow(file.Source, depth);
         if (!file.IsInThisFile(item))
             return [file.Elsewhere(path)];
-        if (file.HasAttribute(item, "MATLAB_empty"))
+        if (file.AttributesOf(item).Has("MATLAB_empty"))
             return [Variable.Unread(file.Source, path, VariableKind.NoNumbers, "an empty array")];
 
         string className = ClassOf(item);
-        bool isNumeric = NumericClasses.Contains(className);
+        bool isNumeric = className is "double" or "single" or "logical" || Variable.IntegerClasses.Contains(className);
         string format = $"MATLAB 7.3 {Names.QuoteName(path)}";
         return item switch
         {
-            NativeGroup group when file.HasAttribute(group, "MATLAB_sparse") =>
+            NativeGroup group when file.AttributesOf(group).Has("MATLAB_sparse") =>
                 [MatlabHdf5Sparse.Describe(file, group, path, format)],
             NativeGroup group when className == "struct" => ListFields(group, path, depth),
             NativeDataset cells when className == "cell" =>
@@ -66,14 +61,9 @@ internal sealed class MatlabHdf5(Hdf5File file)
     }
 
     private static Variable Full(Hdf5Dataset dataset, string path, string format) =>
-        new(path, dataset.Kind, () => dataset.Open(format, byColumns: true).AsMatrix());
+        new(path, dataset.Kind, () => dataset.Open(format, byColumns: true).AsMatrix(path));
 
-    private string ClassOf(IH5Object item)
-    {
-        if (!file.HasAttribute(item, "MATLAB_class"))
-            return "";
-        return file.Checked(() => Hdf5Attributes.Text(item.Attribute("MATLAB_class")));
-    }
+    private string ClassOf(IH5Object item) => file.AttributesOf(item).Text("MATLAB_class");
 
     /// <summary>In an array of structs, a field has no class, and holds a reference for each element.</summary>
     private IEnumerable<Variable> ListFields(NativeGroup group, string path, int depth) =>
@@ -89,7 +79,7 @@ internal sealed class MatlabHdf5(Hdf5File file)
     {
         if (!file.IsFirstVisit(references))
             return [];
-        double count = references.Space.Dimensions.Aggregate(1.0, (product, side) => product * side);
+        long count = ArrayShape.Count(references.Space.Dimensions.Select(long.CreateSaturating));
         if (count > MostReferences)
             return [Variable.Unread(file.Source, pathOf(0, 1), VariableKind.Opaque, "in too large an array")];
 

@@ -21,6 +21,9 @@ internal abstract class MatrixData(Source source)
     /// <summary>How a dense binary array stores its numbers; null for anything else.</summary>
     public ElementType? Type { get; set; }
 
+    /// <summary>The name of a dense array, whose rows or columns may be a list of entries; null for all else.</summary>
+    public string? ArrayName { get; set; }
+
     /// <summary>The real numbers that make one entry.</summary>
     protected int Parts => IsComplex ? 2 : 1;
 
@@ -43,9 +46,22 @@ internal abstract class MatrixData(Source source)
         return IsComplex ? new ComplexOperator(dense, conjugate: byColumns) : dense;
     }
 
+    /// <summary>Loads another reading of the file, and takes over what it found.</summary>
+    protected LinearOperator LoadAs(MatrixData other)
+    {
+        LinearOperator matrix = other.Load();
+        Format = other.Format;
+        IsComplex = other.IsComplex;
+        Numbering = other.Numbering;
+        StoredEntries = other.StoredEntries;
+        return matrix;
+    }
+
     /// <summary>The operator of a matrix that was read from text, row after row.</summary>
     protected LinearOperator Dense(Grid grid)
     {
+        // Text may be a 2 x E array of edges, as NumPy and PyTorch print it.
+        ArrayName = grid is { Rows: 2, Columns: > Doubts.LongestTyped } ? "" : null;
         IsComplex = grid.IsComplex;
         StoredEntries = (long)grid.Rows * grid.Columns;
         Limits.CheckShape(Source, null, grid.Rows, grid.Columns, StoredEntries);

@@ -22,14 +22,11 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
     public LineReader Lines => lines;
 
-    // 0x1A is the end-of-file mark of DOS.
-    private static ReadOnlySpan<byte> Blanks => " \t\u001a"u8;
-
     // Any sign will do: without its banner, a list of entries would pass for a table of three columns.
     public static bool Recognises(Glimpse file)
     {
         IEnumerable<string> openingComments = file.Lines.TakeWhile(line => line[0] is '%' or '#');
-        if (openingComments.Concat(file.Lines.Take(1)).Any(MatrixMarketHeader.IsMeantAsBanner))
+        if (openingComments.Concat(file.Lines.Take(1)).Any(MatrixMarketBanner.IsMeantAsBanner))
             return true;
         return file.IsNamed(".mtx") && file.Source.Input.Options.Layout is null;
     }
@@ -37,14 +34,13 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     public static MatrixData Locate(Source source)
     {
         var lines = new LineReader(source);
-        var header = MatrixMarketHeader.Read(lines);
+        var header = new MatrixMarketHeader(lines);
         var reader = new MatrixMarket(lines, header);
         if (!header.IsArray || header.Symmetry != Symmetry.General)
             return new MatrixMarketEntries(reader);
 
         var values = new MatrixMarketValues(reader);
-        bool isComplex = header.Field == Field.Complex;
-        return new DenseData(values, header.Format, header.Rows, header.Columns, byColumns: true, isComplex);
+        return new DenseData(values, header.Format, header.Rows, header.Columns, byColumns: true, header.IsComplex);
     }
 
     /// <summary>The next line that is neither blank nor a comment, without its indent.</summary>
@@ -52,7 +48,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     {
         while (lines.Next(out line))
         {
-            line = SkipBlanks(line);
+            line = Cells.Trim(line);
             if (!line.IsEmpty && line[0] != '%')
                 return true;
         }
@@ -116,14 +112,6 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
         return true;
     }
 
-    private static ReadOnlySpan<byte> SkipBlanks(ReadOnlySpan<byte> text) => text.TrimStart(Blanks);
-
-    private static ReadOnlySpan<byte> FirstToken(ReadOnlySpan<byte> text)
-    {
-        int end = text.IndexOfAny(Blanks);
-        return end < 0 ? text : text[..end];
-    }
-
     private void PlaceInArray(ref MatrixMarketEntry entry)
     {
         entry.Row = arrayRow;
@@ -180,7 +168,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool FitsField(double value) =>
-        header.Field == Field.Integer ? double.IsInteger(value) : double.IsFinite(value);
+        header.IsInteger ? double.IsInteger(value) : double.IsFinite(value);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadAnyLine(out MatrixMarketEntry entry)
@@ -189,18 +177,11 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
             throw TooFewEntries();
 
         entry = new MatrixMarketEntry { Real = 1 };
-        ReadOnlySpan<byte> rest = line;
+        var cells = new Cells(line, (byte)' ');
         for (int field = 0; field < indexCount + valueCount; field++)
         {
-            ReadOnlySpan<byte> token = FirstToken(rest);
-            if (token.IsEmpty)
-                throw WrongFields(line);
-            rest = SkipBlanks(rest[token.Length..]);
-
-            bool parsed = numbers.TryParse(token, (byte)'.', out double number);
-            if (!parsed || !double.IsFinite(number))
-                throw lines.Fail(Numbers.Fault(token, overflows: parsed));
-
+            ReadOnlySpan<byte> token = cells.MoveNext() ? cells.Current : throw WrongFields(line);
+            double number = lines.Parse(token);
             if (field == indexCount)
                 entry.Real = AsValue(token, number);
             else if (field > indexCount)
@@ -211,7 +192,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
                 entry.Column = AsIndex(token, number, header.Columns);
         }
 
-        if (!rest.IsEmpty && rest[0] != '%')
+        if (cells.MoveNext() && cells.Current is not [(byte)'%', ..])
             throw WrongFields(line);
     }
 
@@ -226,7 +207,7 @@ internal sealed class MatrixMarket(LineReader lines, MatrixMarketHeader header)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double AsValue(ReadOnlySpan<byte> token, double number)
     {
-        if (header.Field == Field.Integer && !double.IsInteger(number))
+        if (header.IsInteger && !double.IsInteger(number))
             throw NotInteger(token);
         return number;
     }

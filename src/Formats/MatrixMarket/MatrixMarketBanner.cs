@@ -1,36 +1,23 @@
 namespace NormBound.Formats;
 
 /// <summary>The line that starts with %%MatrixMarket, and names the object, format, field and symmetry.</summary>
-internal sealed class MatrixMarketBanner
+internal class MatrixMarketBanner
 {
     private const string Example = "%%MatrixMarket matrix coordinate real general";
     private const int MostShownLetters = 60;
+
+    // Far more than a real banner needs.
+    private const int MostBannerLetters = 100;
 
     private const int ObjectPlace = 1;
     private const int FormatPlace = 2;
     private const int FieldPlace = 3;
     private const int SymmetryPlace = 4;
 
-    private static readonly (string Word, bool IsVector)[] Objects = [("matrix", false), ("vector", true)];
-    private static readonly (string Word, bool IsArray)[] Formats = [("coordinate", false), ("array", true)];
+    private static readonly string[] Fields = ["real", "double", "integer", "unsigned-integer", "complex", "pattern"];
 
-    private static readonly (string Word, Field Field)[] Fields =
-    [
-        ("real", Field.Real),
-        ("double", Field.Real),
-        ("integer", Field.Integer),
-        ("unsigned-integer", Field.Integer),
-        ("complex", Field.Complex),
-        ("pattern", Field.Pattern),
-    ];
-
-    private static readonly (string Word, Symmetry Symmetry)[] Symmetries =
-    [
-        ("general", Symmetry.General),
-        ("symmetric", Symmetry.Symmetric),
-        ("skew-symmetric", Symmetry.SkewSymmetric),
-        ("hermitian", Symmetry.Hermitian),
-    ];
+    // In the order of the enumeration.
+    private static readonly string[] Symmetries = ["general", "symmetric", "skew-symmetric", "hermitian"];
 
     private readonly LineReader lines;
     private readonly string[] words;
@@ -40,21 +27,23 @@ internal sealed class MatrixMarketBanner
     {
         this.lines = lines;
         words = ReadWords();
-        bool namesSymmetry = words.Length == SymmetryPlace + 1;
         bool endsAtField = words.Length == FieldPlace + 1;
-        if (!(namesSymmetry || endsAtField) || words[0].TrimStart('%') != "matrixmarket")
+        if (!(NamesSymmetry || endsAtField) || words[0].TrimStart('%') != "matrixmarket")
             throw Malformed();
 
-        IsVector = Pick(ObjectPlace, "object", Objects);
-        IsArray = Pick(FormatPlace, "format", Formats);
-        Field = Pick(FieldPlace, "field", Fields);
-        Symmetry = namesSymmetry ? Pick(SymmetryPlace, "symmetry", Symmetries) : Symmetry.General;
-        if (!namesSymmetry)
+        IsVector = Pick(ObjectPlace, "object", ["matrix", "vector"]) == "vector";
+        IsArray = Pick(FormatPlace, "format", ["coordinate", "array"]) == "array";
+        string field = Pick(FieldPlace, "field", Fields);
+        IsInteger = field is "integer" or "unsigned-integer";
+        ValuesPerLine = field switch { "pattern" => 0, "complex" => 2, _ => 1 };
+        if (NamesSymmetry)
+            Symmetry = (Symmetry)Array.IndexOf(Symmetries, Pick(SymmetryPlace, "symmetry", Symmetries));
+        else
             lines.Source.Input.Note("the banner names no symmetry, so the matrix was read as general");
 
         if (IsVector && Symmetry != Symmetry.General)
             throw lines.Fail("a vector has no symmetry. Correct the banner.");
-        if (IsArray && Field == Field.Pattern)
+        if (IsArray && field == "pattern")
             throw lines.Fail("an array cannot be a pattern. Correct the banner.");
     }
 
@@ -62,21 +51,31 @@ internal sealed class MatrixMarketBanner
 
     public bool IsArray { get; }
 
-    public Field Field { get; }
+    public bool IsInteger { get; }
+
+    public int ValuesPerLine { get; }
+
+    public bool IsComplex => ValuesPerLine == 2;
 
     public Symmetry Symmetry { get; }
 
-    /// <summary>The symmetry as the file spells it, if it names one.</summary>
-    public string SymmetryWord => words[SymmetryPlace];
+    public bool NamesSymmetry => words.Length == SymmetryPlace + 1;
 
     /// <summary>The format in words, in which "matrix" goes without saying.</summary>
-    public string Description
+    public string Format => $"Matrix Market {string.Join(' ', words[(IsVector ? ObjectPlace : FormatPlace)..])}";
+
+    /// <summary>Whether the line is a banner, or a misspelt one that must not pass for a table's comment.</summary>
+    public static bool IsMeantAsBanner(string line)
     {
-        get
+        string letters = string.Concat(line.Take(MostBannerLetters).Where(char.IsAsciiLetter)).ToUpperInvariant();
+        if (line.StartsWith("%%", StringComparison.Ordinal))
         {
-            int first = IsVector ? ObjectPlace : FormatPlace;
-            return $"Matrix Market {string.Join(' ', words[first..])}";
+            return letters.StartsWith("MATRIXMARK", StringComparison.Ordinal)
+                || letters.Contains("MATRIXCOORDINATE", StringComparison.Ordinal);
         }
+
+        return letters.StartsWith("MATRIXMARKETMATRIX", StringComparison.Ordinal)
+            || letters.StartsWith("MATRIXMARKETVECTOR", StringComparison.Ordinal);
     }
 
     private string[] ReadWords()
@@ -84,8 +83,8 @@ internal sealed class MatrixMarketBanner
         while (lines.Next(out ReadOnlySpan<byte> bytes))
         {
             string line = ByteText.DecodeStart(bytes, Source.HeadBytes).Trim();
-            if (MatrixMarketHeader.IsMeantAsBanner(line))
-                return MatrixMarketHeader.Words(line.TrimStart('%').ToLowerInvariant());
+            if (IsMeantAsBanner(line))
+                return ByteText.Words(line.TrimStart('%').ToLowerInvariant());
             if (line.Length > 0 && line[0] is not ('%' or '#'))
                 break;
         }
@@ -93,18 +92,13 @@ internal sealed class MatrixMarketBanner
         throw Missing();
     }
 
-    /// <summary>What the word at a place means.</summary>
-    private T Pick<T>(int place, string what, (string Word, T Meaning)[] known)
+    /// <summary>The word at a place, which must be a known one.</summary>
+    private string Pick(int place, string what, string[] known)
     {
         string given = words[place].Replace('_', '-');
-        foreach ((string word, T meaning) in known)
-        {
-            if (word == given)
-                return meaning;
-        }
-
-        string choices = string.Join(", ", known.Select(choice => choice.Word));
-        throw lines.Fail($"the banner's {what} {Quote(words[place])} is not known. Use one of: {choices}.");
+        if (known.Contains(given))
+            return given;
+        throw lines.Fail($"the banner's {what} {Quote(given)} is not known. Use one of: {string.Join(", ", known)}.");
     }
 
     private MatrixFileException Missing() => lines.Fail(

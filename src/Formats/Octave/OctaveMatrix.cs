@@ -3,11 +3,6 @@ namespace NormBound.Formats;
 /// <summary>A variable of numbers in Octave's text format. A complex number is written as (1.5,-2).</summary>
 internal sealed class OctaveMatrix : MatrixData
 {
-    private static readonly string[] KindsOfNumber =
-    [
-        "float", "complex", "bool", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64",
-    ];
-
     private readonly OctaveLines lines;
     private readonly string storage;
     private readonly bool isSingle;
@@ -15,7 +10,6 @@ internal sealed class OctaveMatrix : MatrixData
 
     // Whether the lines go through the columns, one value on each, and not through the rows.
     private readonly bool byColumns;
-    private long valuesRead;
 
     private OctaveMatrix(OctaveLines lines, string path, string type, string storage)
         : base(lines.Source)
@@ -25,17 +19,18 @@ internal sealed class OctaveMatrix : MatrixData
         isSingle = type.Contains("float", StringComparison.Ordinal);
         IsComplex = type.Contains("complex", StringComparison.Ordinal);
         Format = $"Octave text {Names.QuoteName(path)} {type}";
+        ArrayName = storage == "matrix" ? path : null;
 
         long sparseEntries = storage == "sparse matrix" ? lines.RequireCount("nnz") : 0;
         byColumns = storage == "matrix" && lines.IsAt("ndims");
-        shape = ReadShape();
+        shape = ArrayShape.Squeezed(ReadShape());
         if (storage == "permutation matrix")
             byColumns = lines.Require("orient") == "c";
         StoredEntries = storage switch
         {
             "sparse matrix" => sparseEntries,
             "diagonal matrix" or "permutation matrix" => shape.Min(),
-            _ => (long)shape.Aggregate(1.0, (product, side) => product * side),
+            _ => ArrayShape.Count(shape),
         };
     }
 
@@ -46,7 +41,8 @@ internal sealed class OctaveMatrix : MatrixData
     /// <summary>Reads the lines that give the sizes. Returns null, having read nothing, for another type.</summary>
     public static Variable? Describe(OctaveLines lines, string path, string type)
     {
-        string storage = string.Join(' ', type.Split(' ').Except(KindsOfNumber));
+        IEnumerable<string> words = type.Split(' ').Except(["float", "complex", "bool", .. Variable.IntegerClasses]);
+        string storage = string.Join(' ', words);
         if (storage is not ("" or "scalar" or "matrix" or "sparse matrix" or "diagonal matrix" or "permutation matrix"))
             return null;
         var matrix = new OctaveMatrix(lines, path, type, storage);
@@ -56,7 +52,7 @@ internal sealed class OctaveMatrix : MatrixData
     public override LinearOperator Load()
     {
         if (shape.Length != 2)
-            throw lines.Fail($"the Octave array has the shape {Tensor.Describe(shape)}. Save a 2-D slice of it.");
+            throw lines.Fail($"the Octave array has the shape {ArrayShape.Describe(shape)}. Save a 2-D slice of it.");
         Limits.CheckShape(Source, null, shape[0], shape[1], StoredEntries);
 
         LinearOperator matrix = storage is "" or "scalar" or "matrix" ? LoadFull() : LoadEntries();
@@ -79,17 +75,15 @@ internal sealed class OctaveMatrix : MatrixData
 
     private LinearOperator LoadFull()
     {
-        var values = new ChunkedList<double>(Source.Input);
+        var values = new DenseValues(Source.Input);
         int perLine = byColumns ? 1 : Columns;
-        while (valuesRead < StoredEntries)
+        while (values.Count < StoredEntries)
         {
             Cells cells = NextLine();
             for (int i = 0; i < perLine; i++)
             {
                 (double real, double imaginary) = NextValue(ref cells);
-                values.Add(real);
-                if (IsComplex)
-                    values.Add(imaginary);
+                values.Add(real, IsComplex ? imaginary : null);
             }
 
             RequireEnd(ref cells);
@@ -149,7 +143,7 @@ internal sealed class OctaveMatrix : MatrixData
 
     private int NextIndex(ref Cells cells, int count)
     {
-        double index = Parse(NextCell(ref cells)) - 1;
+        double index = lines.Parse(NextCell(ref cells)) - 1;
         if (!double.IsInteger(index) || index < 0 || index >= count)
             throw lines.Broken($"the index {ByteText.Show(cells.Current)} is outside the matrix");
         return (int)index;
@@ -158,7 +152,6 @@ internal sealed class OctaveMatrix : MatrixData
     private (double Real, double Imaginary) NextValue(ref Cells cells)
     {
         ReadOnlySpan<byte> cell = NextCell(ref cells);
-        valuesRead++;
         int comma = cell.IndexOf((byte)',');
         if (IsComplex && comma > 0 && cell is [(byte)'(', .., (byte)')'])
             return (ParseValue(cell[1..comma]), ParseValue(cell[(comma + 1)..^1]));
@@ -168,15 +161,7 @@ internal sealed class OctaveMatrix : MatrixData
     /// <summary>The digits of a single-precision number stand for the nearest such number.</summary>
     private double ParseValue(ReadOnlySpan<byte> text)
     {
-        double value = Parse(text);
+        double value = lines.Parse(text);
         return isSingle && float.IsFinite((float)value) ? (float)value : value;
-    }
-
-    private double Parse(ReadOnlySpan<byte> text)
-    {
-        bool parsed = Source.Input.Numbers.TryParse(text, (byte)'.', out double value);
-        if (!parsed || !double.IsFinite(value))
-            throw lines.Fail(Numbers.Fault(text, overflows: parsed));
-        return value;
     }
 }

@@ -3,28 +3,16 @@ namespace NormBound.Formats;
 /// <summary>
 /// A matrix that is read again for each pass, one block of rows at a time, in O(rows + columns) memory for each vector.
 /// If the file is in row order, one pass serves both A and Aᵀ. The same pass can serve the magnitudes too.
+/// For those, <paramref name="shrinkage"/> is the rows of the file's blocks for each of ours: two if it is complex.
 /// </summary>
-internal sealed class StreamedOperator : BlockOperator
+internal sealed class StreamedOperator(StreamedFile file, int rows, int columns, int shrinkage, bool dropsSigns)
+    : BlockOperator(rows, columns)
 {
     // Reading takes as long as multiplying several vectors. This many need about two fifths of the passes of one.
     private const int StartsForReading = 6;
 
     // The most rows and columns for which vectors are allocated on the word of a header.
     private const int TrustedSides = 1 << 18;
-
-    private readonly StreamedFile file;
-
-    // For the magnitudes: the rows of the file's blocks for each of ours, which are two if the entries are complex.
-    private readonly int shrinkage;
-    private readonly bool dropsSigns;
-
-    private StreamedOperator(StreamedFile file, int rows, int columns, int shrinkage, bool dropsSigns)
-        : base(rows, columns)
-    {
-        this.file = file;
-        this.shrinkage = shrinkage;
-        this.dropsSigns = dropsSigns;
-    }
 
     internal override Traits Traits => Traits.File with { BestStarts = StartsForReading };
 
@@ -100,38 +88,27 @@ internal sealed class StreamedOperator : BlockOperator
     private void MultiplyTransposed(ReadOnlySpan<double[]> inputs, ReadOnlySpan<double[]> outputs, Sweep? ofMagnitudes)
     {
         using Lock.Scope scope = file.OneAtATime.EnterScope();
-        var own = new TransposedSums([.. inputs], [.. outputs]);
-        TransposedSums? unsigned =
-            ofMagnitudes is null ? null : new([.. ofMagnitudes.UnitImages()], [.. ofMagnitudes.Returns]);
+        Action<RowBlock> addOwn = TransposedSums([.. inputs], [.. outputs]);
+        Action<RowBlock>? addUnsigned =
+            ofMagnitudes is null ? null : TransposedSums([.. ofMagnitudes.UnitImages()], [.. ofMagnitudes.Returns]);
         foreach (RowBlock block in file.Pass())
         {
-            own.Add(OwnOf(block));
-            unsigned?.Add(MagnitudesOf(block));
+            addOwn(OwnOf(block));
+            addUnsigned?.Invoke(MagnitudesOf(block));
         }
     }
 
-    /// <summary>Products with the transpose, added up over the blocks.</summary>
-    private sealed class TransposedSums
+    /// <summary>Clears the outputs, and gives what adds a block's products with the transpose to them.</summary>
+    private static Action<RowBlock> TransposedSums(double[][] inputs, double[][] outputs)
     {
-        private readonly double[][] inputs;
-        private readonly double[][] outputs;
-        private readonly double[][] terms;
-
-        public TransposedSums(double[][] inputs, double[][] outputs)
-        {
-            this.inputs = inputs;
-            this.outputs = outputs;
-            terms = Array.ConvertAll(outputs, output => new double[output.Length]);
-            foreach (double[] output in outputs)
-                Array.Clear(output);
-        }
-
-        public void Add(RowBlock block)
+        double[][] terms = Array.ConvertAll(outputs, output => new double[output.Length]);
+        Array.ForEach(outputs, Array.Clear);
+        return block =>
         {
             double[][] slices = StreamedSweep.CopySlices(inputs, block.FirstRow, block.Operator.Rows);
             block.Operator.Product(slices, terms, transposed: true);
             for (int i = 0; i < outputs.Length; i++)
                 Vectors.AddScaled(1, terms[i], outputs[i]);
-        }
+        };
     }
 }

@@ -6,7 +6,7 @@ namespace NormBound.Formats;
 /// The records of a text table: its lines without blank ones and comments, joined where a quoted cell holds a line
 /// break.
 /// </summary>
-internal sealed class RecordReader(Source source) : Records(source)
+internal sealed class RecordReader(Source source) : Records(source, declaredDelimiter: null)
 {
     private const byte QuoteMark = (byte)'"';
     private const int MostLinesInARecord = 100;
@@ -46,11 +46,9 @@ internal sealed class RecordReader(Source source) : Records(source)
 
     public override string Name(long line) => $"line {line}";
 
-    public override string Name(long line, int column) => $"line {line}, column {column + 1}";
-
     private static bool IsComment(ReadOnlySpan<byte> text)
     {
-        if (text is not ([(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..]) && !IsFence(text))
+        if (!Comments.Starts(text))
             return false;
 
         // A spreadsheet's error value, such as #N/A, starts a row and no comment.
@@ -58,9 +56,6 @@ internal sealed class RecordReader(Source source) : Records(source)
         ReadOnlySpan<byte> firstCell = end < 0 ? text : text[..end];
         return !Numbers.IsMissing(firstCell);
     }
-
-    // Markdown's, which comes along when a table is pasted from a page.
-    private static bool IsFence(ReadOnlySpan<byte> text) => text.StartsWith("```"u8);
 
     private static bool HasUnpairedQuote(ReadOnlySpan<byte> text) => text.Count(QuoteMark) % 2 == 1;
 
