@@ -26,6 +26,7 @@ def damaged(format, dtype=float, **arrays):
     ([["a"]], TypeError, "real or complex numbers"),
     (np.ones((2, 2), object), TypeError, "real or complex numbers"),
     (np.ones((2, 2), "timedelta64[s]"), TypeError, "real or complex numbers"),
+    (SimpleNamespace(todense=None), TypeError, "Convert it to SciPy"),
     (3.0, ValueError, "two dimensions"),
     (np.ones(3), ValueError, "two dimensions"),
     (np.ones((2, 2, 2)), ValueError, "two dimensions"),

@@ -35,6 +35,43 @@ def test_an_operator_is_bounded_and_has_a_vector(wrap, dtype):
     assert np.linalg.norm(matrix @ norm.vector) >= norm.lower
 
 
+@pytest.mark.parametrize("dtype", [None, "float32", "complex128"])
+@pytest.mark.parametrize("is_transposed", [False, True])
+def test_an_operator_between_real_and_complex_vectors_keeps_its_real_side(dtype, is_transposed):
+    matrix = gaussian(9, 12, complex)
+    inverse = np.linalg.pinv(np.vstack([matrix.real, matrix.imag]))
+    functions = [lambda x: matrix @ (x if dtype == "float32" else x.real), lambda y: (matrix.conj().T @ y).real]
+    solvers = [lambda b: inverse @ np.r_[b.real, b.imag], lambda b: [1, 1j] @ (inverse.T @ b).reshape(2, -1)]
+    order = -1 if is_transposed else 1
+    mixed = normbound.operator(matrix.shape[::order], *functions[::order], dtype=dtype)
+    values = 1 / np.linalg.svd(inverse, compute_uv=False)
+
+    norm = normbound.bound(mixed, seed=SEED, vector=True)
+    assert_tight(norm, values.max())
+    assert np.iscomplexobj(norm.vector) == is_transposed
+    assert np.linalg.norm(mixed.matvec(norm.vector)) >= norm.lower
+    assert_tight(normbound.condition(mixed, seed=SEED), values.max() / values.min())
+    assert_tight(normbound.condition(mixed, *solvers[::order], seed=SEED), values.max() / values.min())
+
+
+@pytest.mark.parametrize("dtype", [None, "complex128"])
+def test_a_transpose_that_drops_imaginary_parts_is_refused(dtype):
+    matrix = gaussian(9, 12, complex)
+    with pytest.raises(normbound.TransposeError, match="dtype=float"):
+        normbound.bound(normbound.operator((9, 12), matrix.dot, lambda y: (matrix.conj().T @ y).real, dtype=dtype))
+
+
+def test_a_real_side_that_turns_complex_makes_the_operator_complex():
+    matrix, calls = gaussian(9, 12, complex), []
+
+    def rmatvec(y):
+        calls.append(y)
+        return np.zeros(12) if len(calls) == 1 else matrix.conj().T @ y
+
+    turning = normbound.operator(matrix.shape, matrix.dot, rmatvec, dtype=float)
+    assert_tight(normbound.bound(turning, seed=SEED), norm_of(matrix))
+
+
 def test_scipy_takes_our_operator():
     assert svds(aslinearoperator(pair()), k=1)[1][0] == pytest.approx(NORM)
 
@@ -191,6 +228,7 @@ def test_an_exception_comes_out_as_itself_with_its_traceback(error, good_calls):
 
 @pytest.mark.parametrize("product, error, says", [
     (None, TypeError, "matvec must return its product"),
+    ((np.ones(60), 0), TypeError, "one array, but returned a tuple"),
     (np.ones(59), ValueError, "matvec must return 60 numbers"),
     (np.ones(60, int), TypeError, "floating-point"),
     ("text", TypeError, "floating-point"),

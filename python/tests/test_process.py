@@ -150,6 +150,17 @@ def test_a_function_that_turns_flushing_on_is_refused():
             print(error)""")
 
 
+def test_sigpipe_is_left_as_it_was():
+    assert run_script("""
+        import signal
+        def ignored():
+            return [line for line in open("/proc/self/status") if line.startswith("SigIgn")]
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+        before = ignored()
+        normbound.bound([[1]])
+        print(ignored() == before)""") == "True"
+
+
 def test_the_work_vectors_are_given_back():
     """They take more than 200 MB."""
     kept = run_script(ENDLESS, """

@@ -6,6 +6,7 @@ import pytest
 import torch
 from support import SEED, assert_holds, assert_tight, gaussian, norm_of
 from torch import nn
+from torch.utils.checkpoint import checkpoint
 
 import normbound
 from normbound.torch import hessian, jacobian
@@ -106,6 +107,54 @@ def test_running_statistics_stay_however_the_model_is_called(hide):
     assert model.running_mean is buffer and not buffer.any()
 
 
+def test_buffers_that_the_function_swaps_are_not_mixed_up():
+    model, other = nn.BatchNorm1d(4), nn.BatchNorm1d(4)
+    other.running_mean += 7
+    normbound.bound(jacobian(lambda x: torch.func.functional_call(model, other.state_dict(), x), torch.randn(5, 4)))
+    assert model.running_mean.eq(0).all() and other.running_mean.eq(7).all()
+
+
+def test_a_checkpoint_changes_no_statistics_during_the_products():
+    model, x = nn.Sequential(nn.Linear(4, 4), nn.BatchNorm1d(4), nn.Tanh()), torch.randn(5, 4)
+    normbound.bound(jacobian(lambda x: checkpoint(model, x, use_reentrant=False), x))
+    normbound.bound(hessian(lambda: checkpoint(model, x, use_reentrant=False).square().sum(), model.parameters()))
+    assert model[1].num_batches_tracked == 0
+
+
+@pytest.mark.parametrize("decay", [0, 1e-4])
+def test_parameters_that_the_loss_does_not_take_from_its_argument_are_refused(decay):
+    model, x = nn.Linear(4, 4), torch.randn(5, 4)
+
+    def loss(weights):
+        return model(x).square().sum() + (decay and decay * sum(each.square().sum() for each in weights))
+
+    with pytest.raises(ValueError, match="given a copy"):
+        hessian(loss, [each.data for each in model.parameters()])
+    model.bias.requires_grad_(False)
+    with pytest.raises(ValueError, match="Switch it on"):
+        hessian(loss, model.parameters())
+
+
+def test_a_hessian_is_refused_where_autograd_would_miss_its_curvature():
+    class Softplus(torch.autograd.Function):
+        @staticmethod
+        def forward(context, x):
+            context.save_for_backward(x.sigmoid())
+            return nn.functional.softplus(x)
+
+        @staticmethod
+        def backward(context, gradient):
+            return gradient * context.saved_tensors[0]
+
+    x = torch.zeros(3, requires_grad=True)
+    assert_tight(normbound.bound(jacobian(Softplus.apply, x), seed=SEED), 0.5)
+    with pytest.raises(NotImplementedError, match="save its input"):
+        hessian(lambda: Softplus.apply(x).sum(), x)
+    x.register_hook(lambda gradient: gradient / 10)
+    with pytest.raises(ValueError, match="hook"):
+        hessian(lambda: x.square().sum(), x)
+
+
 @pytest.mark.parametrize("mode", [torch.no_grad, torch.inference_mode])
 def test_a_jacobian_works_where_autograd_is_off(mode):
     model = nn.Linear(5, 3)
@@ -181,6 +230,8 @@ def test_a_hessian_holds_the_norm_and_leaves_no_gradient(dtype):
     for operator in (hessian(lambda: nn.functional.cross_entropy(model(x), labels), model.parameters()),
                      hessian(nn.functional.cross_entropy(model(x), labels), model.parameters()),
                      hessian(of_named, named),
+                     hessian(of_named, model.named_parameters()),
+                     hessian(of_named, model.state_dict()),
                      hessian(of_vector, vector)):
         assert_tight(normbound.bound(operator, seed=SEED), norm, SINGLE_ERROR)
     assert all(parameter.grad is None for parameter in model.parameters())

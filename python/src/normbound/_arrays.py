@@ -62,7 +62,8 @@ def library_values(array: Array) -> Array:
     """The array itself if the library can read it in place, and otherwise a copy that it can."""
     dtype = library_type(array.dtype)
     if dtype is None:
-        raise TypeError(f"A matrix must hold real or complex numbers, but this one holds {array.dtype}.")
+        raise TypeError(f"A matrix must hold real or complex numbers, but this one holds {array.dtype}. "
+                        "If they are numbers all the same, convert it with astype(float).")
     if array.dtype in _abi.TYPES and (array.flags.c_contiguous or array.flags.f_contiguous):
         return array
 

@@ -15,9 +15,10 @@ from ._functions import Functions, OtherNumbers, Solvers
 from ._library import LOADER
 from ._operator import Function, as_operator
 from ._results import Condition, Decision, Estimate, condition_of, decision_of, estimate_of
+from ._sides import Side, from_pairs
 
 Method = Literal["lanczos", "counterbalance", "deflated", "vanilla", "dixon"]
-Job = Callable[[Call, _abi.Matrix], _abi.Result]
+Job = Callable[[Call, _abi.Matrix, Functions | None], _abi.Result]
 
 NO_GUARANTEE = (
     "No proof stands behind this bound, so it may be too low: the products are too inexact for this delta and budget. "
@@ -45,12 +46,15 @@ def bound(A: Any, delta: float = 1e-6, tolerance: float = 0.01, seed: int | None
     options = _settings.options(delta, _settings.real_number(tolerance, "tolerance"), seed, method, products, rounds)
     found: Array | None = None
 
-    def job(call: Call, matrix: _abi.Matrix) -> _abi.Result:
+    def job(call: Call, matrix: _abi.Matrix, functions: Functions | None) -> _abi.Result:
         nonlocal found
         if vector:
             found = np.empty(matrix.columns, np.result_type(_abi.TYPES[matrix.type], np.float64))
             options.vector = found.ctypes.data_as(ctypes.POINTER(ctypes.c_double))
-        return call.run(LOADER.get().nb_bound, (matrix,), options)
+        result = call.run(LOADER.get().nb_bound, (matrix,), options)
+        if found is not None and functions is not None and functions.complex_side == Side.COLUMNS:
+            found = from_pairs(found)
+        return result
 
     result = run_norm(A, job)
     return estimate_of(result, found)
@@ -65,7 +69,7 @@ def decide(A: Any, limit: float, delta: float = 1e-6, seed: int | None = None, *
     """
     limit = _settings.real_number(limit, "limit")
     options = _settings.options(delta, None, seed, products=products, rounds=rounds)
-    result = run_norm(A, lambda call, matrix: call.run(LOADER.get().nb_decide, (matrix, limit), options))
+    result = run_norm(A, lambda call, matrix, _: call.run(LOADER.get().nb_decide, (matrix, limit), options))
     return decision_of(result, limit)
 
 
@@ -86,13 +90,13 @@ def condition(A: Any, solve: Function | None = None, solve_transpose: Function |
     if (solve is not None or solve_transpose is not None) and not (callable(solve) and callable(solve_transpose)):
         raise TypeError("solve and solve_transpose must both be functions. For a symmetric matrix, pass solve twice.")
 
-    def job(call: Call, matrix: _abi.Matrix) -> _abi.Result:
+    def job(call: Call, matrix: _abi.Matrix, functions: Functions | None) -> _abi.Result:
         if solve is None or solve_transpose is None:
-            return call.run(LOADER.get().nb_condition, (matrix, None), options)
+            return call.run(LOADER.get().nb_condition, (matrix, None), options, may_densify=True)
 
         # A solver may change the arrays while the library reads them. SciPy's spsolve does.
         own = matrix if matrix.kind == _abi.Kind.FUNCTIONS else _stored.own_copy(matrix)
-        inverse = Solvers(matrix, solve, solve_transpose).describe(call)
+        inverse = Solvers(matrix, functions, solve, solve_transpose).describe(call)
         return call.run(LOADER.get().nb_condition, (own, inverse), options)
 
     result, functions = run(A, job)
@@ -116,13 +120,13 @@ def run_norm(A: Any, job: Job) -> _abi.Result:
 def run(A: Any, job: Job) -> tuple[_abi.Result, Functions | None]:
     operator = as_operator(A)
     if operator is None:
-        return job(Call(), _stored.describe(A)), None
+        return job(Call(), _stored.describe(A), None), None
 
-    # Numbers only ever become complex or coarser, so this ends.
+    # The sides change twice at most, and the numbers only become complex or coarser, so this ends.
     functions = Functions(operator)
     while True:
         call = Call()
         try:
-            return job(call, functions.describe(call)), functions
+            return job(call, functions.describe(call), functions), functions
         except OtherNumbers:
             continue

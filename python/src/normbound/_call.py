@@ -29,8 +29,9 @@ class Call:
                 self.error = error
         return _abi.Product(callback)
 
-    def run(self, function: Callable[..., int], arguments: tuple[Any, ...], options: _abi.Options) -> _abi.Result:
-        """Calls function(*arguments, options, result)."""
+    def run(self, function: Callable[..., int], arguments: tuple[Any, ...], options: _abi.Options,
+            may_densify: bool = False) -> _abi.Result:
+        """Calls function(*arguments, options, result). A factorisation may make a sparse matrix dense."""
         result = _abi.Result()
 
         def call() -> int:
@@ -41,7 +42,7 @@ class Call:
             status = call()
         else:
             options.poll = _abi.Poll(self.poll)
-            status = self.on_worker(call) if wants_worker(arguments) else self.on_main_thread(call)
+            status = self.on_worker(call) if wants_worker(arguments, may_densify) else self.on_main_thread(call)
 
         if self.error is not None:
             raise self.take_error()
@@ -98,12 +99,14 @@ class Call:
         return statuses[0] if statuses else _abi.Status.STOPPED
 
 
-def wants_worker(arguments: tuple[Any, ...]) -> bool:
+def wants_worker(arguments: tuple[Any, ...], may_densify: bool) -> bool:
     """Users' functions stay on their own thread, whose settings they may rely on."""
     matrices = [argument for argument in arguments if isinstance(argument, _abi.Matrix)]
     if any(matrix.kind == _abi.Kind.FUNCTIONS for matrix in matrices):
         return False
-    return any(matrix.entries + matrix.rows + matrix.columns >= LEAST_ENTRIES_FOR_WORKER for matrix in matrices)
+    first = matrices[0]
+    entries = first.rows * first.columns if may_densify else first.entries
+    return bool(entries + first.rows + first.columns >= LEAST_ENTRIES_FOR_WORKER)
 
 
 def try_start(thread: threading.Thread) -> bool:

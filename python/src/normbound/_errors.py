@@ -16,8 +16,9 @@ NO_TRANSPOSE = (
     'bound(A, method="vanilla") can run, and its bound is loose.')
 
 HINT_FOR_TRANSPOSE = (
-    " The transpose is rmatvec. It must conjugate complex numbers, have the same scale as matvec, and treat the edges "
-    "of an image as the exact transpose does.")
+    " The transpose is rmatvec. It must conjugate complex numbers, have the same scale as matvec, treat the edges "
+    "of an image as the exact transpose does, and belong to the plain inner product, not to a weighted one. If "
+    "matvec takes real vectors to complex ones, give dtype=float to normbound.operator.")
 
 EXCEPTIONS: dict[int, type[Exception]] = {
     Status.INVALID: ValueError,

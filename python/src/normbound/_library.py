@@ -1,6 +1,7 @@
 """Loads the native library on first use, and again in each forked child."""
 import ctypes
 import os
+import signal
 import threading
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from _normbound_native.machine import obstacle
 from . import _abi
 
 CLOSE_ON_EXEC = 1
+ROOM_FOR_SIGACTION = 256
 
 # Under a limit on the address space, .NET reserves half of it for its heap, and about this much for its threads.
 BYTES_BESIDE_HEAP = 400e6
@@ -40,10 +42,21 @@ class Loader:
         path = private_copy() if self.was_used else str(LIBRARY)
         self.was_used = True
         library = ctypes.CDLL(path)
-        if library.nb_abi_version() < _abi.VERSION:
+        if start(library) < _abi.VERSION:
             raise RuntimeError(f"{LIBRARY} is older than the Python package. Install normbound again.")
         _abi.declare(library)
         return library
+
+
+def start(library: ctypes.CDLL) -> int:
+    """Returns the version. The first call starts the runtime, which would leave SIGPIPE ignored."""
+    sigaction = ctypes.CDLL(None).sigaction
+    before = ctypes.create_string_buffer(ROOM_FOR_SIGACTION)
+    sigaction(signal.SIGPIPE, None, before)
+    try:
+        return int(library.nb_abi_version())
+    finally:
+        sigaction(signal.SIGPIPE, before, None)
 
 
 def require_address_space() -> None:

@@ -17,6 +17,10 @@ def describe(matrix: Any) -> _abi.Matrix:
     if is_tensor(matrix) and str(matrix.layout).startswith("torch.sparse"):
         return of_sparse_tensor(matrix.detach())
 
+    if hasattr(matrix, "todense"):
+        raise TypeError(f"This kind of sparse matrix, {type(matrix).__name__}, is not read. Convert it to SciPy's, or "
+                        "wrap its products with normbound.operator(shape, matvec, rmatvec).")
+
     array = to_numpy(matrix)
     if array.ndim == 0 and array.dtype.kind in "OUS":
         raise TypeError(f"{type(matrix).__name__} is not a matrix. {advice_for(matrix)}")
@@ -34,6 +38,8 @@ def own_copy(matrix: _abi.Matrix) -> _abi.Matrix:
 def advice_for(thing: object) -> str:
     if isinstance(thing, (str, os.PathLike)):
         return "Load the file first, or use the command `normbound estimate FILE`."
+    if type(thing).__module__.split(".")[0] == "odl":
+        return "Wrap it with odl.as_scipy_operator."
     if callable(thing):
         return ("For a linear function use normbound.operator(shape, matvec, rmatvec), and for a PyTorch model "
                 "normbound.torch.jacobian(model, x).")

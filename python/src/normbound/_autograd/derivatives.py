@@ -1,20 +1,26 @@
 """Jacobians and Hessians as operators."""
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import torch
 from torch import Tensor
 from torch.autograd import forward_ad
+from torch.nn import Parameter
 
 from .._arrays import Array, to_numpy
 from .._operator import Function, Operator
 from .evaluation import coarsest_type, evaluate, recording, sparing_model
 from .flat import flatten, length, pull_back, require_floating, tensors_in, unflatten
-from .second_order import differentiable_gradient
+from .second_order import differentiable_gradient, graph_of, require_traceable_curvature
 
 DETACHED = "Autograd finds no path from {} to {}. Look for detach(), torch.no_grad() or a step through NumPy."
+
+COPY_IGNORED = (
+    "A parameter has requires_grad=False, so the loss was given a copy of it, but autograd finds no path from that "
+    "copy, or finds one from the original. Pass model.parameters() with requires_grad=True, or use "
+    "torch.func.functional_call.")
 
 NO_FORWARD_PRODUCT = (
     "Autograd can multiply by this Jacobian's transpose, but not by the Jacobian: a step has neither a second "
@@ -63,7 +69,7 @@ def product_in_forward_mode(compute: Callable[[list[Tensor]], list[Tensor]], fun
                             dtype: torch.dtype) -> Function:
     """It evaluates the function for each product, but needs no second derivative, which hardsigmoid for one lacks."""
     def multiply(vector: Array) -> Array:
-        with recording(), sparing_model(function), forward_ad.dual_level():
+        with sparing_model(function), forward_ad.dual_level():
             directions = unflatten(as_tensor(vector), leaves)
             point = [forward_ad.make_dual(leaf.detach(), direction) for leaf, direction in zip(leaves, directions)]
             value, derivative = forward_ad.unpack_dual(flatten(compute(point)))
@@ -77,12 +83,21 @@ def product_in_forward_mode(compute: Callable[[list[Tensor]], list[Tensor]], fun
 
 
 def hessian(loss: Callable[..., Tensor] | Tensor, parameters: Tensor | Iterable[Tensor]) -> Operator:
+    if isinstance(parameters, Iterator):
+        parameters = list(parameters)
+    if isinstance(parameters, list) and all(is_named(each) for each in parameters):
+        parameters = dict(parameters)
     given = list({id(tensor): tensor for tensor in tensors_in(parameters, "parameters")}.values())
     require_floating(given, "parameters")
+    if any(tensor._backward_hooks for tensor in given):
+        raise ValueError("A parameter has a hook on its gradient, which could change the Hessian. Remove it first.")
     with recording():
         leaves, compute = loss_of_leaves(loss, given, like=parameters)
         outputs = evaluate(lambda: [checked_loss(compute())], leaves, loss)
         output = flatten(outputs)
+        require_copies_used(output, given, leaves)
+        with sparing_model():
+            require_traceable_curvature(output)
         gradient = differentiable_gradient(output, leaves, torch.ones_like(output, requires_grad=True))
     if gradient is None:
         raise ValueError(DETACHED.format("the parameters", "the loss"))
@@ -90,6 +105,20 @@ def hessian(loss: Callable[..., Tensor] | Tensor, parameters: Tensor | Iterable[
     dtype = coarsest_type(leaves + outputs)
     multiply = product(gradient, leaves, dtype)
     return operator_of((length(leaves), length(leaves)), multiply, multiply, dtype)
+
+
+def is_named(parameter: object) -> bool:
+    return isinstance(parameter, tuple) and len(parameter) == 2 and isinstance(parameter[0], str)
+
+
+def require_copies_used(output: Tensor, given: list[Tensor], leaves: list[Tensor]) -> None:
+    """A loss that ignores its argument, and calls the model itself, would have zeros for those parameters."""
+    used = [node.variable for node in graph_of(output) if hasattr(node, "variable")]
+    identities = {id(tensor) for tensor in used}
+    addresses = {tensor.data_ptr() for tensor in used if tensor.layout == torch.strided}
+    for tensor, leaf in zip(given, leaves):
+        if leaf is not tensor and (id(leaf) not in identities or tensor.data_ptr() in addresses):
+            raise ValueError(COPY_IGNORED)
 
 
 def new_leaf(tensor: Tensor) -> Tensor:
@@ -100,7 +129,8 @@ def loss_of_leaves(loss: Callable[..., Tensor] | Tensor, given: list[Tensor],
                    like: object) -> tuple[list[Tensor], Callable[[], Any]]:
     """The tensors to differentiate by, and the loss as a function of nothing."""
     arguments = 0 if isinstance(loss, Tensor) else count_arguments(loss)
-    if arguments == 0 and not all(tensor.requires_grad for tensor in given):
+    frozen = [tensor for tensor in given if not tensor.requires_grad]
+    if any(arguments == 0 or isinstance(tensor, Parameter) for tensor in frozen):
         raise ValueError("A parameter has requires_grad=False. Switch it on, or leave that parameter out.")
     if isinstance(loss, Tensor):
         return given, lambda: loss
@@ -137,7 +167,7 @@ def checked_loss(value: Any) -> Tensor:
 def product(output: Tensor, inputs: list[Tensor], dtype: torch.dtype) -> Function:
     """The product with the transpose of the output's derivative. Its result's type tells how precise it is."""
     def multiply(vector: Array) -> Array:
-        with recording():
+        with sparing_model():
             result = pull_back(output, inputs, as_tensor(vector).to(output))
         return np.zeros(length(inputs), vector.dtype) if result is None else to_numpy(result.to(dtype))
     return multiply

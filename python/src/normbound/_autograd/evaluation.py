@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import torch
 from torch import Tensor
-from torch.nn import Module
 from torch.nn.attention import SDPBackend, sdpa_kernel
 
+from .buffers import spare_buffers
 from .flat import flatten, pull_back
 
 # A function that draws random numbers may ignore them. One that uses them may get the same result a few times.
@@ -31,9 +31,12 @@ def recording() -> Iterator[None]:
 
 
 @contextmanager
-def sparing_model(function: object) -> Iterator[None]:
-    """Lets no buffer change, and avoids fused attention and compiled code, which have no second derivative."""
-    with LOCK, sdpa_kernel(SDPBackend.MATH), uncompiled(), spare_buffers(function):
+def sparing_model(function: object = None) -> Iterator[None]:
+    """Lets no buffer change, and avoids fused attention and compiled code, which have no second derivative.
+
+    Gradients need it as much as evaluations do, since a checkpoint evaluates its part of the model again.
+    """
+    with LOCK, recording(), sdpa_kernel(SDPBackend.MATH), uncompiled(), spare_buffers(function):
         yield
 
 
@@ -64,36 +67,6 @@ def uncompiled() -> Iterator[None]:
 
 def coarsest_type(tensors: list[Tensor]) -> torch.dtype:
     return max((tensor.dtype.to_real() for tensor in tensors), key=lambda dtype: torch.finfo(dtype).eps)
-
-
-@contextmanager
-def spare_buffers(function: object) -> Iterator[None]:
-    """Every module that is called works on copies of its buffers. Batch normalisation in training mode changes them."""
-    thread = threading.get_ident()
-    originals: dict[Module, dict[str, Tensor]] = {}
-
-    def swap(called: Module, arguments: object) -> None:
-        if threading.get_ident() != thread or called in originals:
-            return
-        for module in called.modules():
-            if module not in originals:
-                originals[module] = dict(module.named_buffers(recurse=False, remove_duplicate=False))
-                for name, buffer in originals[module].items():
-                    setattr(module, name, buffer.clone())
-
-    # A function may hide its model in a closure, so only a hook on all modules finds it.
-    hook = torch.nn.modules.module.register_module_forward_pre_hook(swap)
-    try:
-        # A method such as model.forward is called without hooks.
-        owner = getattr(function, "__self__", None)
-        if isinstance(owner, Module):
-            swap(owner, arguments=None)
-        yield
-    finally:
-        hook.remove()
-        for module, buffers in originals.items():
-            for name, buffer in buffers.items():
-                setattr(module, name, buffer)
 
 
 def random_states(inputs: list[Tensor]) -> list[Tensor]:

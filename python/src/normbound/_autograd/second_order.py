@@ -7,6 +7,7 @@ from typing import Any
 from torch import Tensor
 from torch.autograd.function import BackwardCFunction
 
+from .evaluation import sparing_model
 from .flat import pull_back
 
 # The node that once_differentiable puts in the place of a backward's graph.
@@ -19,11 +20,23 @@ def differentiable_gradient(output: Tensor, inputs: list[Tensor], weights: Tenso
     Raises:
         NotImplementedError: The backward of a custom autograd.Function has no derivative.
     """
-    with ExitStack() as hooks:
+    with sparing_model(), ExitStack() as hooks:
         for node in graph_of(output):
             if isinstance(node, BackwardCFunction):
                 hooks.enter_context(watch(node))
         return pull_back(output, inputs, weights, differentiable=True)
+
+
+def require_traceable_curvature(output: Tensor) -> None:
+    """A custom step that keeps only untraced numbers for its backward looks linear to autograd, whatever it is."""
+    for node in graph_of(output):
+        if not isinstance(node, BackwardCFunction):
+            continue
+        step: Any = node
+        kept = [each for each in [*step.saved_tensors, *vars(step).values()] if isinstance(each, Tensor)]
+        if any(each.is_floating_point() for each in kept) and not any(each.requires_grad for each in kept):
+            raise NotImplementedError(f"{step.name()} has no second derivative that autograd can trace. Let it save "
+                                      "its input or its output, and compute its gradient from that.")
 
 
 def graph_of(tensor: Tensor) -> Iterator[Any]:
