@@ -6,7 +6,7 @@ namespace NormBound.Bench;
 /// <summary>The time of one round, and the rounds to 1%, as the number of starts grows.</summary>
 internal sealed class Rounds(Peer peer)
 {
-    private const int Repeats = 3;
+    private const int Repeats = 5;
 
     public void Run()
     {

@@ -50,7 +50,7 @@ public abstract partial class LinearOperator
     /// </summary>
     public static LinearOperator From(Matrix<double> matrix) => MathNetMatrices.Real(matrix);
 
-    /// <summary>Wraps a single-precision Math.NET matrix. Its products are computed in double.</summary>
+    /// <summary>Wraps a single-precision Math.NET matrix. <see cref="Apply(double[])"/> computes in double.</summary>
     public static LinearOperator From(Matrix<float> matrix) => MathNetMatrices.Real(matrix);
 
     /// <summary>

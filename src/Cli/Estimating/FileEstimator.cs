@@ -13,23 +13,18 @@ internal sealed class FileEstimator(ProgressLine line, string label, Cancellatio
 {
     private const string StandardInputName = "standard input";
     private const long BytesInAMegabyte = 1 << 20;
+    private const long BytesWorthCollecting = 128 * BytesInAMegabyte;
 
     public static string NameOf(string path) => path == StandardStreams.InputPath ? StandardInputName : path;
 
+    /// <summary>Reading a text file leaves garbage as large as its matrix, whose room the run's vectors need.</summary>
     public MatrixFile Read(string path, ReadOptions options)
     {
-        IProgress<ReadProgress>? progress = line.For<ReadProgress>(read => label + Describe(read, options.Streaming));
-        StandardStreams.RequireOpenIfInput(path);
-        if (path == StandardStreams.InputPath)
-            return MatrixFile.Read(Console.OpenStandardInput(), NameOf(path), options, progress, cancellationToken);
-        try
-        {
-            return MatrixFile.Read(path, options, progress, cancellationToken);
-        }
-        catch (MatrixFileException refusal) when (path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new MatrixFileException(refusal, "For a network, use 'normbound lipschitz'.");
-        }
+        long allocatedBefore = GC.GetTotalAllocatedBytes();
+        MatrixFile file = Open(path, options);
+        if (GC.GetTotalAllocatedBytes() - allocatedBefore >= BytesWorthCollecting)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return file;
     }
 
     public FileEstimate Estimate(ChosenEstimator estimator, MatrixFile file, string name, bool streaming)
@@ -93,5 +88,21 @@ internal sealed class FileEstimator(ProgressLine line, string label, Cancellatio
     {
         string remedy = streaming ? "Use a machine with more." : "Use --stream, which does not hold the matrix.";
         return new UsageException($"{name}: there is not enough memory for the method's vectors. {remedy}");
+    }
+
+    private MatrixFile Open(string path, ReadOptions options)
+    {
+        IProgress<ReadProgress>? progress = line.For<ReadProgress>(read => label + Describe(read, options.Streaming));
+        StandardStreams.RequireOpenIfInput(path);
+        if (path == StandardStreams.InputPath)
+            return MatrixFile.Read(Console.OpenStandardInput(), NameOf(path), options, progress, cancellationToken);
+        try
+        {
+            return MatrixFile.Read(path, options, progress, cancellationToken);
+        }
+        catch (MatrixFileException refusal) when (path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new MatrixFileException(refusal, "For a network, use 'normbound lipschitz'.");
+        }
     }
 }

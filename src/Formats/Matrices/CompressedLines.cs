@@ -11,7 +11,7 @@ internal sealed record CompressedLines(int Lines, int LineLength, int[] Starts, 
     /// <summary>What is wrong with the arrays, for a message; null if nothing is.</summary>
     public string? Fault(long values)
     {
-        bool startsFit = Starts.Length == Lines + 1 && Starts[0] == 0 && SparseOperator.IsAscending(Starts);
+        bool startsFit = Starts.Length == Lines + 1 && Starts[0] == 0 && IndexScans.IsAscending<int>(Starts);
         if (!startsFit || Entries > Indices.Length || Entries > values)
             return "the starts of its rows or columns do not rise from 0 to the number of entries";
 

@@ -36,8 +36,6 @@ internal abstract class SparseOperator(int rows, int columns) : RowOperator(rows
         return new SparseOperator<int, double>(rows, columns, arrays) { EntryError = entryError };
     }
 
-    public static bool IsAscending(ReadOnlySpan<int> starts) => IndexScans.IsAscending(starts);
-
     /// <summary>The stored entries row after row, with their zeros and their repeats.</summary>
     public abstract IEnumerable<(int Row, int Column, double Value)> Entries();
 
