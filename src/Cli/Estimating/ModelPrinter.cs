@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using NormBound.Formats;
-using NormBound.Methods;
 
 namespace NormBound.Cli;
 

@@ -8,11 +8,11 @@ namespace NormBound.Native;
 /// </summary>
 internal unsafe ref struct StandardArithmetic
 {
-    // glibc's FE_DFL_ENV, and ample room for its fenv_t.
+    // glibc's FE_DFL_ENV.
     private const nint DefaultEnvironment = -1;
-    private const int EnvironmentWords = 16;
 
-    private fixed long saved[EnvironmentWords];
+    // Ample room for a fenv_t.
+    private fixed long saved[16];
     private delegate* unmanaged<void*, int> setEnvironment;
 
     public static StandardArithmetic Enter()
