@@ -1,3 +1,4 @@
+using System.Globalization;
 using static NormBound.Tests.Regression.TypedFile;
 
 namespace NormBound.Tests.Regression;
@@ -130,6 +131,16 @@ public class ListTests
     [InlineData("a,#b\n#b,c\nc,a", "starts like a comment")]
     public void A_list_that_may_hold_more_than_entries_is_doubted(string text, string warning) =>
         Says(Read(text, Entries).Warnings, warning);
+
+    [Theory]
+    [InlineData("{0},{1},0.5,{2}")]
+    [InlineData("{0},{1},{2},0.5")]
+    public void Unsorted_edges_with_weights_and_timestamps_are_doubted(string line)
+    {
+        IEnumerable<string> lines = Enumerable.Range(0, 40).Select(k =>
+            string.Format(CultureInfo.InvariantCulture, line, 7 * k % 23, 5 * k % 19, 1_400_000_000 + k));
+        Says(Read(string.Join('\n', lines)).Warnings, "list of entries or edges");
+    }
 
     [Fact]
     public void A_bipartite_graph_is_not_taken_for_one_of_a_single_kind_of_node() =>

@@ -72,7 +72,8 @@ internal static class ListDoubt
             return places.Count >= ShortestUnsortedList || IsSorted(places) || IsSorted(Mirrored(places));
 
         bool hasManyPlaces = places.Distinct().Count() > Doubts.LongestTyped;
-        bool isNarrowOrTimed = grid.Columns < WidestList || grid.Column(WidestList - 1).All(ListWords.IsTimestamp);
+        bool isNarrowOrTimed = grid.Columns < WidestList
+            || Enumerable.Range(2, grid.Columns - 2).Any(further => grid.Column(further).All(ListWords.IsTimestamp));
         if (hasManyPlaces && isNarrowOrTimed && (mostNodes is not double most || IsLikeGraph(places, most)))
             return true;
 
