@@ -109,6 +109,18 @@ public class SingleSumsProperties
         Assert.Equal(3, SpectralNorm.Bound(huge, tolerance: 1, seed: test.Seed).Starts);
     }
 
+    [Fact]
+    public void The_error_follows_entries_that_change_between_calls()
+    {
+        float[] entries = new float[Order * Order];
+        LinearOperator a = new DenseOperator<float>(Order, Order, entries);
+        foreach (float entry in new[] { 1f, 1000f })
+        {
+            Array.Fill(entries, entry);
+            Expect.Close(entry * Order, a.Coarse!.Error(ErrorUse.Whole).Size, 1e-9);
+        }
+    }
+
     /// <summary>All the singular values of a Hadamard matrix are equal, which magnifies the errors most.</summary>
     [GateProperty(1)]
     public void Where_they_fail_the_same_starts_are_run_in_double(Seeded test)

@@ -34,7 +34,7 @@ internal sealed class Witness(LanczosPlan plan, PooledInterval interval, IEnumer
     private Budget Budget => plan.Budget.Reserve ?? plan.Budget;
 
     /// <summary>Whether the budget allows the steps that reach this aim, and the last product.</summary>
-    public bool CanReach(double aim) => Quickest(aim).Steps < Budget.StepsFor(vectors: 1);
+    public bool CanReach(double aim) => (Kept is null ? Quickest(aim).Steps : 0) < Budget.StepsFor(vectors: 1);
 
     /// <summary>Makes x and its product, and returns x.</summary>
     public double[] Make(double aim)

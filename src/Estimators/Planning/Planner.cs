@@ -60,7 +60,10 @@ internal static class Planner
 
         int starts = coarse.Traits.BestStarts;
         double steps = StartCount.WorstSteps(coarse.Columns, plan.Delta, starts, request.Goal.Tolerance);
-        if (!(AttemptsWithShortcut * (steps + 1) <= plan.Budget.StepsFor(starts)))
+
+        // The last round is for the witness.
+        double rounds = Math.Ceiling(steps / Budget.StepsInRound) + 1;
+        if (!(AttemptsWithShortcut * Budget.StepsInRound * rounds <= plan.Budget.StepsFor(starts)))
             return null;
 
         var errors = new RunErrors(coarse);
@@ -69,7 +72,7 @@ internal static class Planner
             return null;
 
         // The errors cost the pivot test too much, so the lower end needs a witness.
-        Budget budget = new(starts * (int)Math.Ceiling(steps), mostRounds: null);
+        Budget budget = new(starts * Budget.StepsInRound * (int)rounds, (int)rounds);
         LanczosPlan shortcut = plan with { Errors = errors, Budget = budget, Starts = starts, KeepsSteps = true };
         return errors.Current.IsFinite ? shortcut : null;
     }

@@ -63,7 +63,8 @@ internal sealed unsafe class SingleSumsOperator : RowOperator
             return original.Error(ErrorUse.Whole) with { Relative = ofSums * spread };
         }
 
-        double magnitude = original.Error(ErrorUse.Term).Size;
+        // The original would remember this from an earlier call, since when its owner may have changed the entries.
+        double magnitude = FromMagnitudes(original.Error(ErrorUse.Whole))?.Size ?? double.PositiveInfinity;
         if (magnitude is not (>= 1 / MostMagnitude and <= MostMagnitude))
             return ErrorBound.None;
 
