@@ -29,7 +29,8 @@ static long allocated_bytes(void)
 
 int main(void)
 {
-    setenv("DOTNET_GCHeapHardLimit", "0x800000", 1);
+    /* It is hexadecimal. With 0x before it, it would be ignored. */
+    setenv("DOTNET_GCHeapHardLimit", "800000", 1);
     repeat(WARM_UPS);
     const long allocated_before = allocated_bytes();
     repeat(REPEATS);
