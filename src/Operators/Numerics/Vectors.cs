@@ -11,6 +11,8 @@ internal static class Vectors
     /// <summary>The spacing of doubles at 1.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
+    public const int CacheLineBytes = 64;
+
     // Inside this range a plain sum of squares has neither overflowed nor lost anything that matters to underflow.
     private const double LeastSafeSquares = 1e-280;
     private const double MostSafeSquares = 1e300;
@@ -22,8 +24,6 @@ internal static class Vectors
     private const double LeastInvertible = 1e-290;
     private const double MostInvertible = 1e290;
     private const int LiftExponent = 200;
-
-    private const int CacheLineBytes = 64;
 
     // Sums are taken in pieces of this length. In one piece, a million equal terms would lose five digits.
     private const int Piece = 4096;
@@ -212,6 +212,10 @@ internal static class Vectors
         if (Sse.IsSupported)
             Sse.Prefetch1(place);
     }
+
+    /// <summary>The first place from this one on at which a cache line begins.</summary>
+    public static unsafe T* AlignedToLine<T>(T* start)
+        where T : unmanaged => (T*)(((nuint)start + CacheLineBytes - 1) / CacheLineBytes * CacheLineBytes);
 
     public static double[][] Block(int count, int length)
     {

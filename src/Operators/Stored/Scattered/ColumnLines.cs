@@ -15,7 +15,6 @@ internal sealed unsafe class ColumnLines
     public const int MostColumns = (int.MaxValue / DoublesPerLine) - 64;
 
     private const int DoublesPerLine = 2 * Lanes;
-    private const int LineBytes = DoublesPerLine * sizeof(double);
 
     // About as many misses as a core can have under way.
     private const int EntriesAhead = 32;
@@ -32,8 +31,7 @@ internal sealed unsafe class ColumnLines
         for (int part = 0; part < parts; part++)
         {
             memories[part] = HugePages.Pinned((columns + 1) * DoublesPerLine);
-            nuint start = (nuint)Unsafe.AsPointer(ref memories[part][0]);
-            this.parts[part] = (Line*)((start + LineBytes - 1) / LineBytes * LineBytes);
+            this.parts[part] = Vectors.AlignedToLine((Line*)Unsafe.AsPointer(ref memories[part][0]));
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed unsafe class SingleSumsOperator : RowOperator
     private const double MostMagnitude = 1L << 30;
     private const double MostImage = 1L << 60;
 
-    private const int CacheLineBytes = 64;
+    private const int DoublesForAligning = Vectors.CacheLineBytes / sizeof(double);
 
     private readonly DenseOperator<float> original;
     private readonly Scratch[] blocksOfParts;
@@ -27,7 +27,7 @@ internal sealed unsafe class SingleSumsOperator : RowOperator
     {
         this.original = original;
         Parts = original.Parts;
-        blocksOfParts = Array.ConvertAll(Parts, _ => new Scratch((Starts * Columns) + CacheLineBytes));
+        blocksOfParts = Array.ConvertAll(Parts, _ => new Scratch((Starts * Columns) + DoublesForAligning));
     }
 
     /// <summary>The tests take both ways on any processor.</summary>
@@ -82,9 +82,6 @@ internal sealed unsafe class SingleSumsOperator : RowOperator
 
     protected override LinearOperator? TakeMagnitudes() => original.Magnitudes;
 
-    private static T* Aligned<T>(T* start)
-        where T : unmanaged => (T*)(((nuint)start + CacheLineBytes - 1) / CacheLineBytes * CacheLineBytes);
-
     /// <summary>Where a vector's entry is among the blocks.</summary>
     private static int PlaceOf(int vector, int column) =>
         (column / Chunk * Block) + (vector * Chunk) + (column % Chunk);
@@ -93,14 +90,15 @@ internal sealed unsafe class SingleSumsOperator : RowOperator
     private void PassOver<T>(int part, in RowPass pass)
         where T : struct, ISixteenFloats<T>
     {
-        double* roomForDots = stackalloc double[(Terms * Block) + CacheLineBytes];
+        double* roomForDots = stackalloc double[(Terms * Block) + DoublesForAligning];
         float* factors = stackalloc float[Terms * Starts];
         using Scratch.Lease blocks = blocksOfParts[part].Rent(count: 2);
         Array.Clear(blocks[1]);
         fixed (double* roomForInputs = blocks[0], roomForSums = blocks[1])
         {
-            float* inputs = Aligned((float*)roomForInputs);
-            double* sums = Aligned(roomForSums), dots = Aligned(roomForDots);
+            float* inputs = Vectors.AlignedToLine((float*)roomForInputs);
+            double* sums = Vectors.AlignedToLine(roomForSums);
+            double* dots = Vectors.AlignedToLine(roomForDots);
             Narrow(pass.Inputs, inputs);
             for (int row = Parts[part].FirstRow; row < Parts[part].EndRow; row += Terms)
             {
