@@ -23,8 +23,8 @@ jobs:
       NORMBOUND_SEED: ${{ (github.event_name == 'schedule' || github.event_name == 'workflow_dispatch') && 'fresh' || '1' }}
       NORMBOUND_SCALE: ${{ github.event_name == 'schedule' && '5' || '1' }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-dotnet@v5
         with:
           dotnet-version: 10.0.x
       - run: dotnet test --filter Speed=Slow
