@@ -10,30 +10,15 @@ namespace NormBound.Cli;
 /// </summary>
 internal static class Program
 {
-    private const string Purpose =
-        "Bounds a matrix's spectral norm from above, with a chance of being too low that you choose.";
-
     // A read from a terminal or a pipe cannot be cancelled, so an interrupted process waits only this long.
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(2);
 
     /// <summary>Runs a command line, and returns its exit status.</summary>
     public static int Run(string[] args, CancellationToken cancellationToken)
     {
-        var root = new RootCommand(Purpose)
-        {
-            new EstimateCommand(cancellationToken),
-            new ConditionCommand(cancellationToken),
-            new LipschitzCommand(cancellationToken),
-            new ThetaCommand(),
-            new RiskCommand(cancellationToken),
-            new VerifyCommand(cancellationToken),
-            new AuditCommand(cancellationToken),
-            new ReproduceCommand(cancellationToken),
-        };
-
         // A file's name may start with @, or with -h.
         var asTyped = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        ParseResult parsed = root.Parse(args, asTyped);
+        ParseResult parsed = new ToolRoot(cancellationToken).Parse(args, asTyped);
         if (parsed.Errors.Count > 0)
             return Output.Fail($"{CauseOfError(parsed)} {WhereToFindHelp(parsed.CommandResult.Command)}");
         return Invoke(parsed);

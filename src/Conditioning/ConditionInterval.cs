@@ -64,15 +64,10 @@ public record ConditionInterval
 
     private string Promise()
     {
-        string chance = FormattableString.Invariant($"delta {Delta}");
-        return Guarantee switch
-        {
-            Guarantee.Certain => "certain",
-            Guarantee.Probable => chance,
-            Guarantee.Declared => $"{chance} at the functions' precision",
-            _ when double.IsFinite(Upper) || LowerGuarantee == Guarantee.None => "NOT GUARANTEED",
-            _ when Verdict == NormBound.Verdict.Above => "no upper bound was needed",
-            _ => "no upper bound: the matrix is singular or too ill-conditioned, or its solver too inexact",
-        };
+        if (Guarantee != Guarantee.None || double.IsFinite(Upper) || LowerGuarantee == Guarantee.None)
+            return Guarantee.Describe(Delta);
+        if (Verdict == NormBound.Verdict.Above)
+            return "no upper bound was needed";
+        return "no upper bound: the matrix is singular or too ill-conditioned, or its solver too inexact";
     }
 }

@@ -88,15 +88,10 @@ public sealed record NormEstimate
 
     private string Promise()
     {
-        if (IsCertain)
-            return "certain";
-        string chance = FormattableString.Invariant($"delta {Delta}");
-        if (Guarantee == Guarantee.Probable)
-            return chance;
-        if (Guarantee == Guarantee.Declared)
-            return $"{chance} at the functions' precision";
+        if (IsGuaranteed)
+            return Guarantee.Describe(Delta);
         if (Findings.OfLower == Guarantee.None)
             return "NOT GUARANTEED (the products' error has no known bound)";
-        return StopReason == StopReason.Precision ? "NOT GUARANTEED" : $"{chance} (UNSAFE published theta)";
+        return StopReason == StopReason.Precision ? "NOT GUARANTEED" : "NOT GUARANTEED (UNSAFE published theta)";
     }
 }

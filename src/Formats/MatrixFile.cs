@@ -11,7 +11,7 @@ namespace NormBound.Formats;
 /// </summary>
 public sealed class MatrixFile : IDisposable
 {
-    // The file that was named, and the one that holds the matrix. They differ for the index of a model in shards.
+    // The file that was named, and the one that holds the matrix. They differ for the index of a model's files.
     private readonly Input named;
     private readonly Input input;
     private readonly MatrixData data;

@@ -40,12 +40,7 @@ public sealed record LipschitzEstimate
     /// <inheritdoc/>
     public override string ToString()
     {
-        string promise = Guarantee switch
-        {
-            Guarantee.Certain => "certain",
-            Guarantee.None => "NOT GUARANTEED",
-            _ => FormattableString.Invariant($"delta {Delta}"),
-        };
+        string promise = Guarantee.Describe(Delta);
         return FormattableString.Invariant($"[{Lower}, {Upper}], {promise}, product {Product}, seed {Seed}");
     }
 }

@@ -101,7 +101,7 @@ public sealed class AuditTests : IDisposable
     {
         Tool run = await Audit(Small, script);
         Assert.StartsWith("Passed", run.Succeeded().Output, StringComparison.Ordinal);
-        Assert.Contains("draws are too few", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("too few bounds were tested", run.Errors, StringComparison.Ordinal);
     }
 
     [UnixTheory]
@@ -171,7 +171,7 @@ public sealed class AuditTests : IDisposable
     [InlineData("audit --delta 0.05 --draw 2000 -- dotnet", "'--draw' is not a known option")]
     [InlineData("audit --delta 0.05 dotnet", "The program comes after --")]
     [InlineData("audit --delta 0.05 --timeout 0 -- dotnet", "--timeout must be")]
-    [InlineData("audit --delta 0.97 --draws 1000 -- dotnet", "false-alarm rate: 20403 or more")]
+    [InlineData("audit --delta 0.97 --draws 1000 -- dotnet", "draws must be at least 20403")]
     [InlineData("audit --delta 0.05 -- no-such-program", "'no-such-program'")]
     [InlineData("audit --delta 0.05 -- ./plain.csv", "'./plain.csv' cannot be run")]
     [InlineData("audit --delta 0.05 -- ../cases", "it is a folder")]

@@ -71,8 +71,8 @@ public class EstimateTests
     }
 
     [Theory]
-    [InlineData("shear.csv --products 1", "budget ran out")]
-    [InlineData("shear.csv --tolerance 1e-16", "rounding margin")]
+    [InlineData("shear.csv --products 1", "raise --products to tighten")]
+    [InlineData("shear.csv --tolerance 1e-16", "rounding errors keep the bounds further apart")]
     [InlineData("shear.csv --method counterbalance --calibration published", "unsafe")]
     [InlineData("shear.csv --calibration theorem", "no effect")]
     [InlineData("pandas-index.csv", "skipped the first column")]

@@ -32,7 +32,7 @@ public class IntervalTests
         await File.WriteAllTextAsync(scratch["a.txt"], table);
         Tool run = await Tool.Run($"estimate --seed 1 {options}", scratch["a.txt"]);
         Assert.Equal(3, run.ExitCode);
-        Assert.Matches(@"equals the limit to \d+ digits", run.Errors);
+        Assert.Matches(@"equals the value of --at-most to \d+ digits", run.Errors);
 
         string advised = Regex.Match(run.Errors, @"--at-most (\S+)\.").Groups[1].Value;
         string[] words = options.Split(' ');
@@ -51,7 +51,7 @@ public class IntervalTests
         await File.WriteAllBytesAsync(scratch["a.mtx"], file);
         Tool run = await Tool.Run("estimate --method deflated --stream --json", scratch["a.mtx"]);
         Assert.InRange(run.Succeeded().Number("upper"), 1, double.MaxValue);
-        Assert.Contains("rounding has made it much larger", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("rounding errors has made it much larger", run.Errors, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -70,7 +70,7 @@ public class IntervalTests
         Assert.True(run.Json.GetProperty("certain").GetBoolean());
         Assert.Equal("stalled", run.Json.GetProperty("stop").GetString());
         Expect.Close(2, run.Number("upper"), 1e-12);
-        Assert.Contains("the interval is wide", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("that bound stopped falling", run.Errors, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -20,13 +20,13 @@ public class ReadingTests
             run.Errors.ReplaceLineEndings("\n").TrimEnd().Split('\n'));
 
         Tool text = await Estimate(Triplets, "");
-        Assert.Contains("may not be the one meant", text.Output, StringComparison.Ordinal);
+        Assert.Contains("may not be the one that you meant", text.Output, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_verdict_needs_the_warning_settled()
     {
-        (await Estimate(Triplets, "--at-most 4.5")).Refused("--at-most decides nothing while there is a warning");
+        (await Estimate(Triplets, "--at-most 4.5")).Refused("--at-most gives no verdict, because this may not be");
         Assert.Equal(0, (await Estimate(Triplets, "--at-most 4.5 --layout entries")).ExitCode);
         Assert.Equal(1, (await Estimate(Triplets, "--at-most 4.5 --layout table")).ExitCode);
     }

@@ -23,7 +23,7 @@ public sealed class ShardTests : IDisposable
     [Theory]
     [InlineData("5 2 1|5 2|3 4", "", "0: it has 3 columns, but")]
     [InlineData("1 0:2 1:3|1 1:2 2:3", "", "1: it has no index 0")]
-    [InlineData("a b|b a", "--layout entries", "numbered by what it alone holds")]
+    [InlineData("a b|b a", "--layout entries", "numbered from its own contents")]
     [InlineData("5 2 1|1 1 2.5\n2 2 3", "--at-most 100", "1: this looks like a list")]
     [InlineData("x,y\n3,0|y,x\n0,3", "", "in another order")]
     [InlineData("x,y\n3,0|x,z\n0,3", "--at-most 100", "other names")]

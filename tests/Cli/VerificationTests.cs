@@ -36,7 +36,7 @@ public class VerificationTests
     public async Task Risk_prints_the_risk_beside_the_effective_rank_and_the_bound()
     {
         Tool text = await Tool.Run("risk --spectrum 2x100,100 --theta 2.46");
-        Assert.Matches(@"risk +0\.0128835.*\s+effective rank +1\.04\s+theorem's bound +0\.01765", text.Output);
+        Assert.Matches(@"risk +0\.0128835.*\s+effective rank +1\.04 .*\s+theorem's bound +0\.01765", text.Output);
 
         Tool json = await Tool.Run("risk --spectrum 1,0.3 --theta 2.17 --method vanilla --json");
         Expect.Close(0.0189097006, json.Number("probability"), 1e-7);
@@ -55,7 +55,7 @@ public class VerificationTests
         long seed = fresh.Json.GetProperty("seed").GetInt64();
         Assert.Equal(fresh.Output, (await Tool.Run($"{Command} --json --seed {seed}")).Output);
         Tool text = await Tool.Run($"{Command} --seed {seed}");
-        Assert.Matches($@"standard error +0\.0001\d+ .*sampled from 20000 draws.*\s+seed +{seed}", text.Output);
+        Assert.Matches($@"standard error +0\.0001\d+ .*from 20000 samples.*\s+seed +{seed}", text.Output);
         Assert.Equal("", text.Errors);
 
         Tool rare = await Tool.Run("risk --method deflated --spectrum 1,0.5x10 --theta 6 --draws 1000");

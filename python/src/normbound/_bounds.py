@@ -21,8 +21,9 @@ Method = Literal["lanczos", "counterbalance", "deflated", "vanilla", "dixon"]
 Job = Callable[[Call, _abi.Matrix, Functions | None], _abi.Result]
 
 NO_GUARANTEE = (
-    "No proof stands behind this bound, so it may be too low: the products are too inexact for this delta and budget. "
-    "Check that the operator is linear and gives the same result each time, compute in more precision, or raise delta.")
+    "No proof stands behind this bound, so it may be too low: the products are too inexact, or too few, for this "
+    "delta. Check that the operator is linear and gives the same result each time, compute in more precision, or raise "
+    "delta.")
 
 
 def bound(A: Any, delta: float = 1e-6, tolerance: float = 0.01, seed: int | None = None, *, method: Method = "lanczos",

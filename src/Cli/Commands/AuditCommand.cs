@@ -6,11 +6,8 @@ using NormBound.Verification;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound audit --delta D -- COMMAND...</c>.</summary>
-internal sealed class AuditCommand : Command
+internal sealed class AuditCommand : ToolCommand
 {
-    private const string Purpose =
-        "Test a program's randomized upper bound against the delta that it claims. Exits 1 if that is refuted.";
-
     private const string Usage = "normbound audit --delta D -- COMMAND...";
 
     // With the starts of an interpreter, this takes a NumPy program a minute or two.
@@ -20,16 +17,18 @@ internal sealed class AuditCommand : Command
 
     private readonly Argument<string[]> program = new("COMMAND")
     {
-        Description = "After --. It is run as COMMAND... MATRIX COUNT SEED, where MATRIX is a Matrix Market file, "
-            + "and must print COUNT independent bounds, one a line.",
+        Description = "Your program. It is run many times as COMMAND... MATRIX COUNT SEED. It must read the Matrix "
+            + "Market file MATRIX, seed its random numbers with SEED, and print COUNT independent bounds, one a line.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<double?> delta = OptionKinds.Delta("The claimed chance that a bound is too low. Required.");
+    private readonly Option<double?> delta =
+        OptionKinds.Delta("The claimed chance, at most, that a bound is too low. [required]");
 
     private readonly Option<long?> draws = OptionKinds.Whole(
         "--draws",
-        $"The budget of bounds. One on a large matrix counts as several. [default: {DefaultDraws}]",
+        "How many bounds to ask for in all. More can detect a smaller excess over delta. "
+        + $"A bound on a large matrix counts as several. [default: {DefaultDraws}]",
         AuditOptions.LeastDraws,
         AuditOptions.MostDraws);
 
@@ -41,7 +40,7 @@ internal sealed class AuditCommand : Command
 
     private readonly Option<string[]> matrices = new("--matrix")
     {
-        Description = "Also try this matrix; may be given several times. The norm is computed if it is left out.",
+        Description = "Also try this matrix. It may be given several times. NORM is computed if it is left out.",
         HelpName = "FILE[=NORM]",
     };
 
@@ -53,8 +52,8 @@ internal sealed class AuditCommand : Command
 
     private readonly Option<string> folder = new("--out")
     {
-        Description = "The folder for the matrix of a refutation, or of a failed run. "
-            + "[default: the current one, and only for a refutation]",
+        Description = "The folder in which to save a matrix that refutes the claim. If you give one, a matrix on which "
+            + "the program crashes is saved too. [default: the current folder]",
         HelpName = "DIR",
     };
 
@@ -63,13 +62,32 @@ internal sealed class AuditCommand : Command
     private readonly CancellationToken interruption;
 
     public AuditCommand(CancellationToken interruption)
-        : base("audit", Purpose)
+        : base("audit", "Test a randomized norm bound that a program of yours computes.")
     {
         this.interruption = interruption;
         Add(program);
-        this.AddOptions(delta, draws, maxSize, matrices, timeout, folder, seed, json);
+        AddGroup("The claim", delta);
+        AddGroup("How to test it", draws, maxSize, matrices, timeout);
+        AddGroup(OptionKinds.OutputGroup, folder, json, seed);
         SetAction(Run);
     }
+
+    public override string Syntax => "--delta D [options] -- COMMAND...";
+
+    public override string Explanation =>
+        "The program claims that its upper bound on a matrix's norm is too low with probability at most delta. The "
+        + "audit runs it on hard matrices whose norms are known, and exits with 1 if it is too low more often than "
+        + "that.";
+
+    public override Example[] Examples =>
+    [
+        new(
+            "Test a Python program that claims to be too low at most 5% of the time.",
+            "audit --delta 0.05 -- python3 my_bound.py"),
+        new(
+            "Test it on small matrices only, and on one of your own.",
+            "audit --delta 0.05 --max-size 500 --matrix matrix.npy -- python3 my_bound.py"),
+    ];
 
     private int Run(ParseResult parsed)
     {

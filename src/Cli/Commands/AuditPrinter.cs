@@ -17,7 +17,7 @@ internal sealed class AuditPrinter(AuditResult result, string[] command, string?
     public void Print(bool asJson)
     {
         if (result.Passed && result.DetectableRiskOnRiskiest > MostTellingRisk * result.ClaimedDelta)
-            Output.Warn("these draws are too few for so small a delta. Raise --draws, or audit at a larger delta.");
+            Output.Warn("too few bounds were tested for so small a delta. Raise --draws, or audit at a larger delta.");
 
         if (asJson)
             Output.Json(WriteJson);
@@ -30,10 +30,10 @@ internal sealed class AuditPrinter(AuditResult result, string[] command, string?
     private void PrintPass()
     {
         Output.Line($"Passed at delta {Digits.Exact(result.ClaimedDelta)}. {Caveat}");
-        PrintEvidence("riskiest");
+        PrintEvidence("hardest");
         Output.Line(
-            $"detects   a risk of {Up(result.DetectableRiskOnRiskiest)} there, {Up(result.DetectableRiskOnSmall)} on "
-            + $"any small matrix and {Up(result.DetectableRisk)} on any matrix screened, 99 times in 100");
+            $"detects   99 times in 100, a true rate of {Up(result.DetectableRiskOnRiskiest)} on that matrix, "
+            + $"{Up(result.DetectableRiskOnSmall)} on another small one, {Up(result.DetectableRisk)} on a large one");
     }
 
     private void PrintRefutation()
@@ -48,7 +48,7 @@ internal sealed class AuditPrinter(AuditResult result, string[] command, string?
         Output.Line();
         Output.Line(
             $"To repeat it: {batch.Failures} of the {batch.Count} bounds that this prints "
-            + $"do not reach the norm, {Digits.Exact(result.Case.Norm)}.");
+            + $"are below the norm, {Digits.Exact(result.Case.Norm)}.");
         Output.Line($"  {Repeating(file)}");
     }
 
@@ -56,8 +56,10 @@ internal sealed class AuditPrinter(AuditResult result, string[] command, string?
     {
         (double low, double high) = result.ConfidenceInterval;
         Output.Line($"{label,-8}  {result.Case}");
-        Output.Line($"failures  {Failures}, so the risk there is from {Digits.Down(low, RiskDigits)} to {Up(high)}");
-        Output.Line($"draws     {result.Draws}, at a false-alarm rate of {Digits.Exact(result.FalseAlarmRate)}");
+        Output.Line($"too low   {Failures} on it; the true rate is from {Digits.Down(low, RiskDigits)} to {Up(high)}");
+        Output.Line(
+            $"tested    {result.Draws} bounds; "
+            + $"a true claim is refuted with probability at most {Digits.Exact(result.FalseAlarmRate)}");
         Output.Line($"seed      {result.Seed}");
     }
 

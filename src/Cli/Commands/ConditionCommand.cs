@@ -4,7 +4,7 @@ using NormBound.Formats;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound condition FILE</c>.</summary>
-internal sealed class ConditionCommand : Command
+internal sealed class ConditionCommand : ToolCommand
 {
     private readonly Argument<string> fileArgument = new("FILE")
     {
@@ -13,15 +13,13 @@ internal sealed class ConditionCommand : Command
 
     private readonly Option<Problem?> problem = OptionKinds.Choice(
         "--of",
-        "Whose condition number: the matrix's own, in the 2-norm, or that of its exponential. [default: matrix]",
+        "matrix: the usual condition number, in the 2-norm. exp: that of the matrix exponential. [default: matrix]",
         [("matrix", Problem.Matrix), ("exp", Problem.Exponential)]);
 
     private readonly Option<double?> delta =
-        OptionKinds.Delta("The chance that the upper bound is too low. [default: 1e-6]");
+        OptionKinds.Delta("The chance, at most, that the upper bound is too low. [default: 1e-6]");
 
-    private readonly Option<double?> tolerance =
-        OptionKinds.Tolerance("Stop at upper <= (1 + tolerance) * lower. [default: 0.01]");
-
+    private readonly Option<double?> tolerance = OptionKinds.Tolerance();
     private readonly Option<double?> atMost = OptionKinds.AtMost(ConditionPrinter.Quantity);
     private readonly Option<long?> seed = OptionKinds.Seed();
     private readonly Option<bool> json = OptionKinds.Json();
@@ -29,11 +27,15 @@ internal sealed class ConditionCommand : Command
     private readonly CancellationToken cancellationToken;
 
     public ConditionCommand(CancellationToken cancellationToken)
-        : base("condition", "Bound the condition number, and the smallest singular value, of the matrix in a file.")
+        : base("condition", "Bound a matrix's condition number and its smallest singular value.")
     {
         this.cancellationToken = cancellationToken;
         Add(fileArgument);
-        this.AddOptions([problem, delta, tolerance, atMost, seed, json, .. reading.All]);
+        AddGroup("What to compute", problem, delta, tolerance, atMost);
+        AddGroup(OptionKinds.OutputGroup, json, seed);
+        AddGroup("Reading the file", reading.Name, reading.Stream);
+        AddGroup(ReadingOptions.TableGroup, reading.OfTables);
+        AddGroup(ReadingOptions.KernelGroup, reading.OfKernels);
         SetAction(Run);
     }
 
@@ -42,6 +44,18 @@ internal sealed class ConditionCommand : Command
         Matrix,
         Exponential,
     }
+
+    public override string Syntax => "FILE [options]";
+
+    public override string Explanation =>
+        "The condition number is the largest singular value over the smallest. The matrix is loaded into memory "
+        + "and factorised, so --stream has no effect.";
+
+    public override Example[] Examples =>
+    [
+        new("Bound the condition number to 1%.", "condition matrix.npy"),
+        new("Exit with 0 if the condition number is at most 1e8.", "condition matrix.npy --at-most 1e8"),
+    ];
 
     private static string Describe(ConditionProgress progress) => progress.Stage switch
     {
@@ -52,7 +66,7 @@ internal sealed class ConditionCommand : Command
 
     private static Exception Worded(Exception failure, string name, Problem problem)
     {
-        const string OwnSolver = " or give the library an iterative solver (docs/condition.md)";
+        const string OwnSolver = " or give the library an iterative solver (docs/tasks/condition-number.md)";
         string remedy = $"Use a machine with more{(problem == Problem.Matrix ? "," + OwnSolver : "")}.";
         return failure switch
         {
@@ -70,7 +84,7 @@ internal sealed class ConditionCommand : Command
         ConditionOptions options = OptionsFrom(parsed);
         ReadOptions readOptions = reading.From(parsed);
         if (readOptions.Streaming)
-            Output.Warn("--stream has no effect on condition, which must hold the matrix.");
+            Output.Warn("--stream has no effect on condition, which must load the matrix into memory.");
 
         using var line = new ProgressLine();
         var reader = new FileEstimator(line, label: "", cancellationToken);

@@ -58,7 +58,7 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
     private string WhyNoUpper()
     {
         if (result.Verdict == Verdict.Above)
-            return "the lower bound has decided";
+            return "the lower bound is already above the value of --at-most";
         if (ofMatrix is null)
             return "the rounding of exp(H) may be as large as exp(H) itself";
         return result.Lower >= LeastIllConditioned ? Singular : Inaccurate;
@@ -70,20 +70,20 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
         if (HasUpper && result.Guarantee == Guarantee.None)
         {
             return "neither bound is guaranteed: the matrix is so large, or so far from normal, that the rounding "
-                + "of its exponential has no useful proved bound. Both rest on the rounding that was measured.";
+                + "of its exponential has no useful proved bound. Both bounds are only estimates.";
         }
 
-        string missed = options.Limit is null ? "the tolerance was met" : "the limit was outside the interval";
+        string missed = options.Limit is null ? "the bounds were as close as --tolerance asks" : "there was a verdict";
         return result.StopReason switch
         {
             _ when !HasUpper => null,
-            StopReason.Budget => $"the budget of products ran out before {missed}. The interval is still valid.",
+            StopReason.Budget => $"the work reached its limit before {missed}. Both bounds still hold.",
             StopReason.Precision when options.Limit is not null && result.Upper > WidthAtLimit * result.Lower =>
-                "rounding allows no interval that is tight enough to leave out the limit.",
+                "rounding errors keep the bounds too far apart for a verdict.",
             StopReason.Precision when options.Limit is not null =>
-                "the condition number is too near the limit to tell which is larger. Move the limit.",
+                "the condition number is too near the value of --at-most to tell which is larger. Change that value.",
             StopReason.Precision =>
-                "rounding allows no interval as tight as the tolerance. This one is still valid.",
+                "rounding errors keep the bounds further apart than --tolerance asks. Both still hold.",
             _ => null,
         };
     }
@@ -108,10 +108,10 @@ internal sealed class ConditionPrinter(string name, FileFacts file, ConditionInt
             rows.Add(["smallest", $"singular value {Range(ofMatrix.Smallest)}"]);
         }
 
-        string kind = ofMatrix is null
-            ? "of exp, relative, in the Frobenius norm"
-            : $"in the 2-norm, {Words.Count(ofMatrix.Solves, "solve", "solves")}";
-        rows.Add(["method", $"condition number {kind}, {result.StopReason.Phrase()}"]);
+        string kind = ofMatrix is null ? "of exp, relative, in the Frobenius norm" : "in the 2-norm";
+        rows.Add(["method", $"condition number {kind}, {result.StopReason.Phrase(options.Tolerance)}"]);
+        if (ofMatrix is not null)
+            rows.Add(["work", Words.Count(ofMatrix.Solves, "linear solve", "linear solves")]);
         Output.Table([.. rows, ["matrix", file.Summary], ["seed", $"{result.Seed}"], .. file.DoubtRows]);
     }
 

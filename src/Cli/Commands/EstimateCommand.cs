@@ -5,24 +5,25 @@ using NormBound.Methods;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound estimate FILE...</c>.</summary>
-internal sealed class EstimateCommand : Command
+internal sealed class EstimateCommand : ToolCommand
 {
     private readonly Argument<string[]> fileArgument = new("FILE")
     {
         Arity = ArgumentArity.OneOrMore,
         Description = "Matrix Market, NumPy, SciPy, MATLAB, HDF5, safetensors, Excel, text or another known format, "
-            + "plain or packed; - is standard input. Several files are blocks of rows of one matrix.",
+            + "plain or compressed; - is standard input. Several files are blocks of rows of one matrix.",
     };
 
     private readonly EstimatorOptions estimating = new();
     private readonly Option<bool> all = new("--all")
     {
-        Description = "Bound every matrix in the file, or in a sharded model's index.json. They share delta.",
+        Description = "Bound every matrix in the file, or in the files that a model's index.json lists. "
+            + "delta is then the chance that any of the bounds is too low.",
     };
 
     private readonly Option<bool> mpi = new(OtherRanks.Option)
     {
-        Description = "Deal the files among the ranks of the MPI job that mpirun has started.",
+        Description = "Divide the files among the processes that mpirun has started.",
     };
 
     private readonly Option<bool> json = OptionKinds.Json();
@@ -34,9 +35,28 @@ internal sealed class EstimateCommand : Command
     {
         this.cancellationToken = cancellationToken;
         Add(fileArgument);
-        this.AddOptions([.. estimating.All, json, all, mpi, .. reading.All]);
+        AddGroup("What to compute", estimating.Goal);
+        AddGroup("The method, and limits on its work", estimating.Work);
+        AddGroup(OptionKinds.OutputGroup, json, estimating.Vector, estimating.Seed);
+        AddGroup("Files with many matrices, and large files", reading.Name, all, reading.Stream, mpi);
+        AddGroup(ReadingOptions.TableGroup, reading.OfTables);
+        AddGroup(ReadingOptions.KernelGroup, reading.OfKernels);
         SetAction(Run);
     }
+
+    public override string Syntax => "FILE... [options]";
+
+    public override string Explanation =>
+        "The result is a lower and an upper bound, computed from products of the matrix and its transpose with "
+        + "random vectors.";
+
+    public override Example[] Examples =>
+    [
+        new("Bound the norm to 1%, with one chance in a billion of being too low.", "estimate matrix.npy --delta 1e-9"),
+        new(
+            "Tell whether the norm is at most 100, without loading the file into memory.",
+            "estimate matrix.npy --at-most 100 --stream"),
+    ];
 
     private int Run(ParseResult parsed)
     {
@@ -111,5 +131,5 @@ internal sealed class EstimateCommand : Command
     }
 
     private static UsageException AllTakesOneFile() =>
-        new("--all takes one file, and no --mpi. For a model in shards, give its index.json.");
+        new("--all takes one file, and no --mpi. For a model that is saved in several files, give its index.json.");
 }

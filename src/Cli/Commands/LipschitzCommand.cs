@@ -7,9 +7,9 @@ using NormBound.Networks;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound lipschitz MODEL.onnx</c>.</summary>
-internal sealed class LipschitzCommand : Command
+internal sealed class LipschitzCommand : ToolCommand
 {
-    private readonly Argument<string> modelArgument = new("MODEL") { Description = "A network in an ONNX file." };
+    private readonly Argument<string> modelArgument = new("MODEL.onnx") { Description = "A network in an ONNX file." };
 
     private readonly Option<InputShape?> input = OptionKinds.Checked(
         "--input",
@@ -25,24 +25,36 @@ internal sealed class LipschitzCommand : Command
     };
 
     private readonly Option<double?> delta =
-        OptionKinds.Delta("The chance that an upper bound is too low. [default: 1e-6]");
+        OptionKinds.Delta("The chance, at most, that any upper bound is too low. [default: 1e-6]");
 
-    private readonly Option<double?> tolerance =
-        OptionKinds.Tolerance("With --at, stop at upper <= (1 + tolerance) * lower. [default: 0.01]");
-
+    private readonly Option<double?> tolerance = OptionKinds.Tolerance();
     private readonly Option<double?> atMost = OptionKinds.AtMost("the constant, or the Jacobian's norm,");
     private readonly Option<long?> seed = OptionKinds.Seed();
     private readonly Option<bool> json = OptionKinds.Json();
     private readonly CancellationToken cancellationToken;
 
     public LipschitzCommand(CancellationToken cancellationToken)
-        : base("lipschitz", "Bound the Lipschitz constant of a neural network, or the norm of its Jacobian.")
+        : base("lipschitz", "Bound the Lipschitz constant of a neural network.")
     {
         this.cancellationToken = cancellationToken;
         Add(modelArgument);
-        this.AddOptions(input, at, delta, tolerance, atMost, seed, json);
+        AddGroup("What to compute", input, delta, atMost);
+        AddGroup("The Jacobian at one input", at, tolerance);
+        AddGroup(OptionKinds.OutputGroup, json, seed);
         SetAction(Run);
     }
+
+    public override string Syntax => "MODEL.onnx [options]";
+
+    public override string Explanation =>
+        "That is the most by which the network can stretch the Euclidean distance between two inputs. With --at, "
+        + "bound the norm of its Jacobian at one input.";
+
+    public override Example[] Examples =>
+    [
+        new("Bound the whole network, and each of its layers.", "lipschitz model.onnx"),
+        new("Bound the Jacobian at one input, to 1%.", "lipschitz model.onnx --at input.npy"),
+    ];
 
     private static InputShape? ParseShape(string text)
     {
@@ -57,7 +69,7 @@ internal sealed class LipschitzCommand : Command
     {
         LipschitzStage.Layers => $"bounding the layers: {progress.Count}%",
         LipschitzStage.Searching => $"searching for a steep input: {progress.Count}%",
-        LipschitzStage.Balancing => $"balancing the channels: {progress.Count}%",
+        LipschitzStage.Balancing => $"tightening the bound: {progress.Count}%",
         _ => $"bounding the network: {progress.Count} passes",
     };
 
@@ -129,7 +141,7 @@ internal sealed class LipschitzCommand : Command
 
         line.Clear();
         var printer = new LipschitzPrinter(network, limit, parsed.GetValue(json));
-        printer.PrintJacobian(outcome.Estimate, outcome.Verdict, network.Graph.Kinks(values));
+        printer.PrintJacobian(outcome.Estimate, outcome.Verdict, network.Graph.Kinks(values), estimator.Tolerance);
         return ExitCode.For(outcome.Verdict);
     }
 }

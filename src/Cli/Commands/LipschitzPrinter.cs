@@ -22,18 +22,19 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
             PrintText(result);
     }
 
-    public void PrintJacobian(NormEstimate norm, Verdict? verdict, int kinks)
+    public void PrintJacobian(NormEstimate norm, Verdict? verdict, int kinks, double tolerance)
     {
         NoteOutputs();
         if (kinks > 0)
         {
             Output.Warn(
-                $"at this input {Words.Count(kinks, "activation is", "activations are")} exactly at a kink or a tie, "
-                + "so there may be no Jacobian. This is the norm for the slopes of one side.");
+                $"at this input {Words.Count(kinks, "activation is", "activations are")} exactly at a kink, as "
+                + "ReLU is at 0 or a max pool at a tie, so there may be no Jacobian. One side's slopes were used.");
         }
 
+        string ending = norm.StopReason.Phrase(tolerance);
         if (norm.StopReason is StopReason.Budget or StopReason.Precision)
-            Output.Warn($"the run {norm.StopReason.Phrase()}, so the interval is wider than was asked for.");
+            Output.Warn($"the bounds are further apart than was asked for: the run {ending}.");
         if (asJson)
         {
             Output.Json(json => WriteJson(json, norm, verdict, kinks));
@@ -41,13 +42,13 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
         }
 
         int digits = Digits.OfInterval(norm.Lower, norm.Upper);
-        string products = Words.Count(norm.Products, "product", "products");
         Output.Table(
         [
             .. VerdictRows(verdict, "the Jacobian's norm"),
             ["upper", $"{Digits.Up(norm.Upper, digits)}  ({norm.Guarantee.Promise("too low", norm.Delta)})"],
             ["lower", $"{Digits.Down(norm.Lower, digits)}  ({norm.Findings.OfLower.Promise("too high", norm.Delta)})"],
-            ["method", $"norm of the Jacobian at one input, {products}, {norm.StopReason.Phrase()}"],
+            ["method", $"norm of the Jacobian at one input, {ending}"],
+            ["work", Words.Products(norm.Products)],
             Summary(),
             ["seed", $"{norm.Seed}"],
         ]);
@@ -60,7 +61,7 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
         string size = result.Lower > 0
             ? $"by a factor of {Digits.Nearest(result.Upper / result.Lower, DigitsOfRatio)}"
             : "since no slope was found";
-        return $"the two ends are far apart, {size}. {Meaning}";
+        return $"upper and lower are far apart, {size}. {Meaning}";
     }
 
     private static void WriteShared(Utf8JsonWriter json, double delta, Guarantee guarantee, Verdict? verdict, long seed)
@@ -121,7 +122,7 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
             .. VerdictRows(result.Verdict, "the Lipschitz constant"),
             ["upper", $"{Digits.Up(result.Upper, digits)}  ({result.Guarantee.Promise("too low", result.Delta)})"],
             ["lower", $"{Digits.Down(result.Lower, digits)}  (the steepest slope that a short search found)"],
-            ["product", $"{Digits.Up(result.Product, digits)}  (the usual bound, from the layers' norms)"],
+            ["product", $"{Digits.Up(result.Product, digits)}  (the usual bound, which multiplies the layers' norms)"],
             Summary(),
             ["seed", $"{result.Seed}"],
         ]);
@@ -134,7 +135,7 @@ internal sealed class LipschitzPrinter(Network network, double? limit, bool asJs
         verdict is Verdict known ? [["verdict", known.Sentence(quantity, limit!.Value)]] : [];
 
     private string[] Summary() =>
-        ["network", $"from {Shapes.Describe(network.InputShape)} to {Shapes.Describe(network.OutputShape)}"];
+        ["network", $"input {Shapes.Describe(network.InputShape)}, output {Shapes.Describe(network.OutputShape)}"];
 
     private void NoteOutputs()
     {

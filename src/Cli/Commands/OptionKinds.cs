@@ -11,32 +11,35 @@ namespace NormBound.Cli;
 internal static class OptionKinds
 {
     public const string ToleranceIsIgnored =
-        "--tolerance has no effect with --at-most, which stops as soon as it knows.";
+        "--tolerance has no effect with --at-most, which stops as soon as the answer is known.";
+
+    /// <summary>The title of the group that has <see cref="Seed"/> and <see cref="Json"/>.</summary>
+    public const string OutputGroup = "Output, and repeating a run";
 
     private const string DeltaRange = "a number that is at least 1e-12 and below 1";
     private const string ThetaRange = "a number from 1e-30 to 1e30";
+    private const string NumberPlaceholder = "NUMBER";
 
     public static Method[] MethodsWithTheta => [Method.Counterbalance, Method.Vanilla, Method.Dixon, Method.Deflated];
 
-    /// <summary>Adds options in the order in which the help lists them.</summary>
-    public static void AddOptions(this Command command, params Option[] options)
-    {
-        foreach (Option option in options)
-            command.Add(option);
-    }
-
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
 
-    public static Option<long?> Seed() =>
-        Whole("--seed", "Repeats an earlier run. [default: fresh, and printed]", least: 0, most: Seeds.Limit - 1);
+    public static Option<long?> Seed() => Whole(
+        "--seed",
+        "The seed of the random numbers. Give that of an earlier run to repeat it. [default: a new one, and printed]",
+        least: 0,
+        most: Seeds.Limit - 1);
 
     public static Option<double?> Delta(string description) => Number("--delta", description, DeltaRange, IsDelta);
 
     public static Option<double?> DeltaOrZero(string description) =>
         Number("--delta", description, $"{DeltaRange}, or 0", delta => delta == 0 || IsDelta(delta));
 
-    public static Option<double?> Tolerance(string description) =>
-        Number("--tolerance", description, range: "a number above 0", isValid: value => value > 0);
+    public static Option<double?> Tolerance() => Number(
+        "--tolerance",
+        "How close the bounds must come: stop when upper <= (1 + tolerance) * lower. [default: 0.01]",
+        range: "a number above 0",
+        isValid: value => value > 0);
 
     public static Option<double?> AtMost(string quantity) => Number(
         "--at-most",
@@ -46,8 +49,9 @@ internal static class OptionKinds
 
     public static Option<double[]> Deltas() => new("--delta")
     {
-        Description = "A failure probability; may be given several times. [default: 0.1, 0.05, 0.01 and 0.001]",
-        HelpName = "number",
+        Description = "The promised chance, at most, that a bound is too low. It may be given several times. "
+            + "[default: 0.1, 0.05, 0.01 and 0.001]",
+        HelpName = NumberPlaceholder,
         AllowMultipleArgumentsPerToken = true,
         CustomParser = ParseDeltas,
     };
@@ -59,17 +63,18 @@ internal static class OptionKinds
 
     public static Option<Calibration?> Calibrations() => Choice(
         "--calibration",
-        "The rule for theta. published is the paper's table, and is unsafe. [default: sharp]",
+        "How counterbalance's safety factor theta is chosen. sharp is proved, theorem is the larger one that the "
+        + "paper's theorem gives, and published is the paper's table, which is unsafe. [default: sharp]",
         [.. Enum.GetValues<Calibration>().Select(calibration => (calibration.Word(), calibration))]);
 
     public static Option<double?> Number(string name, string description, string range, Func<double, bool> isValid) =>
-        Checked(name, description, helpName: "number", range, text => ParseNumber(text, isValid));
+        Checked(name, description, NumberPlaceholder, range, text => ParseNumber(text, isValid));
 
     /// <summary>A count may be written as 1e6.</summary>
     public static Option<long?> Whole(string name, string description, long least, long most)
     {
         string range = $"a whole number from {least} to {most}";
-        return Checked(name, description, helpName: "integer", range, text => ParseWhole(text, least, most));
+        return Checked(name, description, helpName: "N", range, text => ParseWhole(text, least, most));
     }
 
     /// <summary>One of some words, in upper or lower case.</summary>

@@ -6,21 +6,22 @@ using NormBound.Verification.Experiments;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound reproduce</c>.</summary>
-internal sealed class ReproduceCommand : Command
+internal sealed class ReproduceCommand : ToolCommand
 {
     private const string PageName = "index.html";
     private const string TableName = "results.csv";
 
     private readonly Option<string> folder = new("--out")
     {
-        Description = "The folder for index.html and results.csv.",
+        Description = "The folder for index.html and results.csv. [required]",
         HelpName = "DIR",
         Required = true,
     };
 
     private readonly Option<long?> samples = OptionKinds.Whole(
         "--samples",
-        "The draws for each matrix. The costlier parts take fixed shares of it. [default: 1000000]",
+        "How many times each estimator runs on each matrix. The slower experiments take a fixed fraction of that. "
+        + "[default: 1000000]",
         least: 100,
         most: 1_000_000_000);
 
@@ -30,12 +31,27 @@ internal sealed class ReproduceCommand : Command
     private readonly CancellationToken cancellationToken;
 
     public ReproduceCommand(CancellationToken cancellationToken)
-        : base("reproduce", "Redo the paper's tables and figures, and write them as a report.")
+        : base("reproduce", "Redo the paper's experiments, and write a report.")
     {
         this.cancellationToken = cancellationToken;
-        this.AddOptions(folder, samples, figures, seed, json);
+        AddGroup("The report", folder, samples, figures);
+        AddGroup(OptionKinds.OutputGroup, json, seed);
         SetAction(Run);
     }
+
+    public override string Syntax => "--out DIR [options]";
+
+    public override string Explanation =>
+        "The report is one web page with the paper's tables and figures beside ours, and a CSV file of the "
+        + "numbers.";
+
+    public override Example[] Examples =>
+    [
+        new("Write the full report.", "reproduce --out report"),
+        new(
+            "Write a quicker and rougher one, with each figure as a file.",
+            "reproduce --out report --samples 10000 --figures"),
+    ];
 
     private int Run(ParseResult parsed)
     {
@@ -84,7 +100,7 @@ internal sealed class ReproduceCommand : Command
     {
         string page = destination.PathOf(PageName);
         string table = destination.PathOf(TableName);
-        Output.Line($"Wrote {page} and {table} ({results.Samples} draws, seed {results.Seed}).");
+        Output.Line($"Wrote {page} and {table} ({results.Samples} samples for each matrix, seed {results.Seed}).");
     }
 
     private static void WriteJson(Utf8JsonWriter json, ReportFolder destination, Reproduction results)

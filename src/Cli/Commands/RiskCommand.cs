@@ -5,7 +5,7 @@ using NormBound.Verification;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound risk</c>.</summary>
-internal sealed class RiskCommand : Command
+internal sealed class RiskCommand : ToolCommand
 {
     // An exact risk is right to one part in a million, or to within 1e-16 if that is more.
     private const int ShownDigits = 6;
@@ -17,35 +17,53 @@ internal sealed class RiskCommand : Command
     private const int DigitsOfError = 2;
 
     private const string Unresolved =
-        "few draws or none came near a failure, so the risk is small, but its value and its error are unreliable. "
-        + "Raise --draws.";
+        "few samples or none came near to being too low, so the risk is small, but its value and its standard error "
+        + "are unreliable. Raise --draws.";
 
     private readonly Option<string> spectrum = new("--spectrum")
     {
-        Description = "Singular values, in any order and at any scale; 0.02x100 is a hundred values of 0.02.",
-        HelpName = "1,0.02x100",
+        Description = "The singular values, in any order and at any scale. 1,0.02x100 is one value of 1 and a hundred "
+            + "of 0.02. [required]",
+        HelpName = "VALUES",
         Required = true,
     };
 
     private readonly Option<Method?> method = OptionKinds.Methods(
         "The estimator. [default: counterbalance]", OptionKinds.MethodsWithTheta);
 
-    private readonly Option<double?> theta = OptionKinds.Theta("The factor theta.");
+    private readonly Option<double?> theta = OptionKinds.Theta("The safety factor. [required]");
     private readonly Option<long?> draws = OptionKinds.Whole(
-        "--draws", $"For deflated, whose risk is sampled. [default: {DefaultDraws}]", LeastDraws, MostDraws);
+        "--draws", $"How many samples to take. [default: {DefaultDraws}]", LeastDraws, MostDraws);
 
     private readonly Option<long?> seed = OptionKinds.Seed();
     private readonly Option<bool> json = OptionKinds.Json();
     private readonly CancellationToken cancellationToken;
 
     public RiskCommand(CancellationToken cancellationToken)
-        : base("risk", "Compute the chance that a three-product bound is too low on a given spectrum.")
+        : base("risk", "Compute the chance that an estimator is too low on one matrix.")
     {
         this.cancellationToken = cancellationToken;
         theta.Required = true;
-        this.AddOptions(spectrum, theta, method, draws, seed, json);
+        AddGroup("The matrix and the estimator", spectrum, theta, method);
+        AddGroup("For deflated, whose risk is estimated by sampling", draws, seed);
+        AddGroup("Output", json);
         SetAction(Run);
     }
+
+    public override string Syntax => "--spectrum VALUES --theta NUMBER [options]";
+
+    public override string Explanation =>
+        "A three-product estimator makes three matrix-vector products, and multiplies its result by a safety "
+        + "factor theta. Its risk is the chance that this is below the norm, which depends only on the matrix's "
+        + "singular values.";
+
+    public override Example[] Examples =>
+    [
+        new(
+            "The paper's theta for delta = 0.01, on a matrix where its risk is 0.0129.",
+            "risk --spectrum 1,0.02x100 --theta 2.46"),
+        new("The vanilla estimator on a matrix of rank one.", "risk --spectrum 1 --theta 7.9 --method vanilla"),
+    ];
 
     private int Run(ParseResult parsed)
     {
@@ -86,13 +104,16 @@ internal sealed class RiskCommand : Command
         string meaning = $"the chance that {result.Method.Word()} with theta {Digits.Exact(result.Theta)} is too low";
         if (result is { Sampled: null, Probability: < LeastRiskWithAllDigits })
             meaning += ", to within 1e-16";
-        string bound = result.Bound is double most ? Digits.Up(most, ShownDigits) : "none, as it needs theta >= 1";
+        string rank = Digits.Nearest(result.Spectrum.EffectiveRank, ShownDigits);
+        string bound = result.Bound is double most
+            ? $"{Digits.Up(most, ShownDigits)}  (no matrix of this effective rank has a greater risk)"
+            : "none, as it needs theta >= 1";
         string[][] sampling = result.Sampled is SampledRisk sampled ? RowsOf(sampled) : [];
         Output.Table(
         [
             ["risk", $"{risk}  ({meaning})"],
             .. sampling,
-            ["effective rank", Digits.Nearest(result.Spectrum.EffectiveRank, ShownDigits)],
+            ["effective rank", $"{rank}  (the sum of the squared singular values, over the largest square)"],
             ["theorem's bound", bound],
         ]);
     }
@@ -102,7 +123,7 @@ internal sealed class RiskCommand : Command
         string error = Digits.Up(sampled.StandardError, DigitsOfError);
         return
         [
-            ["standard error", $"{error}  (the risk is sampled from {sampled.Draws} draws, and is not exact)"],
+            ["standard error", $"{error}  (the risk is not exact, but estimated from {sampled.Draws} samples)"],
             ["seed", $"{sampled.Seed}"],
         ];
     }

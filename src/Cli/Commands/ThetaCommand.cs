@@ -5,17 +5,41 @@ using NormBound.Verification;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound theta</c>.</summary>
-internal sealed class ThetaCommand : Command
+internal sealed class ThetaCommand : ToolCommand
 {
+    private static readonly string[][] Legend =
+    [
+        ["sharp", "NormBound's proved theta for the paper's estimator, Counterbalance; the default"],
+        ["floor", "with any smaller theta, the estimator is too low too often on some matrix"],
+        ["theorem", "what the paper's theorem justifies"],
+        ["published", "what the paper's table says; it is below the floor"],
+        ["vanilla, dixon, deflated", "the proved theta of the other three-product estimators"],
+        ["one vector", "for Counterbalance with one random vector used twice, which is never worth it"],
+    ];
+
     private readonly Option<double[]> deltas = OptionKinds.Deltas();
     private readonly Option<bool> json = OptionKinds.Json();
 
     public ThetaCommand()
-        : base("theta", "Print the factor theta of each calibration and method.")
+        : base("theta", "Print the safety factor theta that each estimator needs.")
     {
-        this.AddOptions(deltas, json);
+        AddGroup("What to print", deltas);
+        AddGroup("Output", json);
         SetAction(Run);
     }
+
+    public override string Syntax => "[options]";
+
+    public override string Explanation =>
+        "A three-product estimator makes three matrix-vector products, and multiplies its result by a safety "
+        + "factor theta. That makes it too low with probability at most delta. The paper's own values are shown "
+        + "beside the proved ones.";
+
+    public override Example[] Examples =>
+    [
+        new("The factors for the paper's four values of delta.", "theta"),
+        new("Those for one chance in a million, as JSON.", "theta --delta 1e-6 --json"),
+    ];
 
     private int Run(ParseResult parsed)
     {
@@ -39,9 +63,8 @@ internal sealed class ThetaCommand : Command
         ];
         Output.Table([heads, .. rows.Select(Cells)]);
         Output.Line();
-        Output.Line("sharp, floor, theorem and published are for Counterbalance. sharp is the default, and is proved.");
-        Output.Line("No theta below the floor can keep delta. The published values are below it.");
-        Output.Line("one vector is for Counterbalance with the same vector in both terms, which is never worth using.");
+        Output.Line("An estimator multiplies its result by theta, so as to be too low with probability at most delta.");
+        Output.Table(Legend);
     }
 
     private static string[] Cells(Row row) =>

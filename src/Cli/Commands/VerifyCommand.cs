@@ -4,31 +4,43 @@ using NormBound.Verification;
 namespace NormBound.Cli;
 
 /// <summary><c>normbound verify</c>.</summary>
-internal sealed class VerifyCommand : Command
+internal sealed class VerifyCommand : ToolCommand
 {
-    private const string Purpose =
-        "Hunt for a spectrum on which a calibration is too low more often than delta. Exits 1 if it finds one.";
-
     private const string UnsafeWarning =
-        "the published theta is unsafe. The paper has none for dixon and deflated, which are checked at their own.";
+        "the paper's published theta is unsafe. Its table has none for dixon and deflated, so those two are checked "
+        + "with their proved theta.";
 
     private readonly Option<Method?> method = OptionKinds.Methods(
         "Check one method. [default: all four, or with --theta counterbalance]", OptionKinds.MethodsWithTheta);
 
     private readonly Option<double[]> deltas = OptionKinds.Deltas();
     private readonly Option<Calibration?> calibration = OptionKinds.Calibrations();
-    private readonly Option<double?> theta = OptionKinds.Theta("Check your own factor against one --delta.");
+    private readonly Option<double?> theta = OptionKinds.Theta("Check this factor of your own, against one --delta.");
     private readonly Option<long?> seed = OptionKinds.Seed();
     private readonly Option<bool> json = OptionKinds.Json();
     private readonly CancellationToken cancellationToken;
 
     public VerifyCommand(CancellationToken cancellationToken)
-        : base("verify", Purpose)
+        : base("verify", "Search for a matrix on which a safety factor theta is too small.")
     {
         this.cancellationToken = cancellationToken;
-        this.AddOptions(deltas, calibration, theta, method, seed, json);
+        AddGroup("What to check", deltas, method, calibration, theta);
+        AddGroup(OptionKinds.OutputGroup, json, seed);
         SetAction(Run);
     }
+
+    public override string Syntax => "[options]";
+
+    public override string Explanation =>
+        "A three-product estimator makes three matrix-vector products, and multiplies its result by a safety "
+        + "factor theta. That should make it too low with probability at most delta on every matrix. This command "
+        + "looks for singular values on which it is too low more often, and exits with 1 if it finds any.";
+
+    public override Example[] Examples =>
+    [
+        new("Check the factors that the paper prints. They fail.", "verify --calibration published"),
+        new("Check a factor of your own.", "verify --theta 1.7 --delta 0.05"),
+    ];
 
     private int Run(ParseResult parsed)
     {
@@ -85,7 +97,7 @@ internal sealed class VerifyCommand : Command
     }
 
     private static UsageException ThetaNeedsOneDelta() =>
-        new("--theta checks your own constant. Give exactly one --delta with it, and no --calibration.");
+        new("--theta checks a factor of your own. Give exactly one --delta with it, and no --calibration.");
 
     /// <summary>That a method with this θ has a risk of at most δ on every matrix.</summary>
     private sealed record Claim(Method Method, double Delta, double Theta);

@@ -7,7 +7,7 @@ namespace NormBound.Cli;
 internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
 {
     private const string Caveat =
-        "A pass is a search, not a proof. The guarantee comes from the proof of the calibration.";
+        "A pass is a search, not a proof. The proofs for NormBound's own values of theta are in its manual.";
 
     public void Print(bool asJson)
     {
@@ -22,15 +22,17 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
 
     private void PrintText()
     {
-        string[] heads = ["method", "delta", "theta", "worst risk", "sampled", "verdict", "spectrum"];
+        string[] heads = ["method", "delta", "theta", "worst risk", "sampled", "verdict", "singular values"];
         Output.Table([heads, .. cases.Select(Cells)]);
         Output.Line();
 
+        Output.Line("worst risk is the greatest chance of being too low that was found. It must not exceed delta.");
+        Output.Line("sampled checks it by random trials. 1,0.02x100 is a singular value of 1 and a hundred of 0.02.");
         if (cases.Any(worst => worst.StandardError is not null))
-            Output.Line("deflated has no exact risk. Its worst one is sampled too, and has a standard error.");
+            Output.Line("The risk of deflated has no exact formula, so it is an estimate, with its standard error.");
 
         WorstCase[] violations = [.. cases.Where(worst => worst.IsViolation)];
-        string searched = $"{cases.Sum(worst => worst.Spectra)} spectra, seed {seed}";
+        string searched = $"{cases.Sum(worst => worst.Spectra)} matrices tried, seed {seed}";
         if (violations.Length == 0)
         {
             Output.Line($"Passed: no risk exceeds delta ({searched}).");
@@ -38,7 +40,8 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
             return;
         }
 
-        Output.Line($"Refuted: {violations.Length} of {cases.Length} risks exceed delta ({searched}). To repeat each:");
+        Output.Line($"Refuted: the risk exceeds delta in {violations.Length} of {cases.Length} cases ({searched}).");
+        Output.Line("To repeat each:");
         foreach (WorstCase worst in violations)
             Output.Line("  " + RiskCommandFor(worst));
     }

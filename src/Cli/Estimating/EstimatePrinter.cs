@@ -47,7 +47,8 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
             .. answer,
             ["upper", $"{Upper}  ({Promise()})"],
             ["lower", $"{Lower}  ({estimate.Findings.OfLower.Promise("too high", estimate.Delta)})"],
-            ["method", $"{estimate.Method.Word()}, {Cost()}, {ThetaOrStopReason()}"],
+            ["method", $"{estimate.Method.Word()}, {ThetaOrStopReason()}"],
+            ["work", Cost()],
             ["matrix", file.Summary],
             ["seed", $"{estimate.Seed}"],
             .. file.DoubtRows,
@@ -61,19 +62,19 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
         if (estimate.IsGuaranteed)
             return estimate.Guarantee.Promise("too low", estimate.Delta);
         if (chosen.IsUnsafe)
-            return $"UNSAFE: the published theta does not keep its delta of {Digits.Exact(estimate.Delta)}";
-        return "NOT GUARANTEED: rounding leaves no proved bound";
+            return $"UNSAFE: on some matrices it is too low with probability above {Digits.Exact(estimate.Delta)}";
+        return "NOT GUARANTEED: the rounding errors are too large for a proof";
     }
 
     private string Cost()
     {
-        string cost = Count(estimate.Products, "product", "products");
-        if (file.IsStreamed)
-            cost += $" in {Count(file.Passes, "pass", "passes")}";
-        else if (estimate.Method == Method.Lanczos)
-            cost += $" in {Count(estimate.Rounds, "round", "rounds")}";
+        string cost = Products(estimate.Products);
         if (estimate.Method == Method.Lanczos)
-            cost += $" from {Count(estimate.Starts, "start", "starts")}";
+            cost += $" from {Count(estimate.Starts, "random vector", "random vectors")}";
+        if (file.IsStreamed)
+            return $"{cost}, in {Count(file.Passes, "pass", "passes")} over the file";
+        if (estimate.Method == Method.Lanczos)
+            return $"{cost}, in {Count(estimate.Rounds, "round", "rounds")} of A and its transpose";
         return cost;
     }
 
@@ -81,11 +82,11 @@ internal sealed class EstimatePrinter(FileEstimate result, ChosenEstimator chose
     {
         if (estimate.Theta is double theta)
         {
-            string factor = $"theta {Digits.Up(theta, Digits.OfTheta)}";
-            return NamesCalibration ? $"{factor} ({chosen.Calibration.Word()})" : factor;
+            string factor = $"with the safety factor theta = {Digits.Up(theta, Digits.OfTheta)}";
+            return NamesCalibration ? $"{factor} (--calibration {chosen.Calibration.Word()})" : factor;
         }
 
-        return estimate.StopReason.Phrase();
+        return estimate.StopReason.Phrase(chosen.Tolerance);
     }
 
     private void WriteJson(Utf8JsonWriter json)

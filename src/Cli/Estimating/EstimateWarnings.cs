@@ -6,18 +6,18 @@ namespace NormBound.Cli;
 internal static class EstimateWarnings
 {
     private const string Unsafe =
-        "the published theta is unsafe: on some matrices the bound is too low more often than delta. "
+        "the paper's published theta is unsafe: on some matrices the bound is too low more often than delta. "
         + "'normbound verify --calibration published' shows it.";
 
     private const string Unproved =
-        "the upper bound is not guaranteed: the products' rounding leaves no proved one at this delta.";
+        "the upper bound is not guaranteed: the rounding errors are too large for a proof at this delta.";
 
-    private const string StillValid = "The interval is still valid";
+    private const string StillValid = "Both bounds still hold";
 
     private const double NotableWidening = 2;
 
     private const string WidenedByRounding =
-        "the bound is valid, but rounding has made it much larger than its statistic. Raise --delta, or drop --method.";
+        "the bound holds, but allowing for rounding errors has made it much larger. Raise --delta, or drop --method.";
 
     // An interval that pins the norm to this many digits is too narrow for other settings to be likely to decide.
     private const int DigitsOfEquality = 4;
@@ -51,16 +51,20 @@ internal static class EstimateWarnings
         return estimate.StopReason switch
         {
             StopReason.Budget when decides =>
-                $"the budget ran out with the limit inside the interval. Raise {budget} to decide.",
+                $"the work reached its limit while the value of --at-most was still between the bounds. "
+                + $"Raise {budget} to decide.",
             StopReason.Budget =>
-                $"the budget ran out before the tolerance was met. {StillValid}; raise {budget} to tighten it.",
+                $"the work reached its limit before the bounds were as close as --tolerance asks. {StillValid}; "
+                + $"raise {budget} to tighten them.",
             StopReason.Precision when decides =>
-                "the norm is within the rounding margin of the limit. Move the limit, or raise --delta or --starts.",
+                "the norm is so near the value of --at-most that rounding errors hide which is larger. "
+                + "Change that value, or raise --delta or --starts.",
             StopReason.Precision =>
-                $"the rounding margin alone exceeds the tolerance. {StillValid}; raise --delta or --tolerance.",
+                $"rounding errors keep the bounds further apart than --tolerance asks. {StillValid}; "
+                + "raise --delta or --tolerance.",
             StopReason.Stalled =>
-                $"the certain bound stalled{AtRatio(estimate)}, so the interval is wide. {StillValid}; "
-                + "a delta above 0, such as 1e-12, gives a tight one.",
+                "--delta 0 bounds the norm from the absolute values of the entries, and that bound stopped falling"
+                + $"{AtRatio(estimate)}. {StillValid}; a delta above 0, such as 1e-12, brings them close.",
             _ => null,
         };
     }
@@ -75,7 +79,7 @@ internal static class EstimateWarnings
     {
         int keptDigits = digits - DigitsOfRoom;
         string nearby = Digits.Nearest(limit * (1 + Math.Pow(10, -keptDigits)), keptDigits + 1);
-        return $"the norm equals the limit to {digits} digits, and rounding hides which is larger. "
+        return $"the norm equals the value of --at-most to {digits} digits, and rounding hides which is larger. "
             + $"If equal is good enough, leave some room: --at-most {nearby}.";
     }
 

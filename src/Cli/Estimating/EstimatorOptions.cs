@@ -15,34 +15,50 @@ internal sealed class EstimatorOptions
     private const int PaperProducts = 3;
 
     private readonly Option<Method?> method = OptionKinds.Methods(
-        "The estimator. [default: lanczos]", [Method.Lanczos, .. OptionKinds.MethodsWithTheta]);
+        "lanczos works until the bounds are close. The others make three products, and give a loose bound. "
+        + "[default: lanczos]",
+        [Method.Lanczos, .. OptionKinds.MethodsWithTheta]);
 
     private readonly Option<double?> delta = OptionKinds.DeltaOrZero(
-        "The chance that the upper bound is too low; 0 asks for a certain one. [default: 1e-6 for Lanczos, else 0.05]");
+        "The chance, at most, that the upper bound is too low. 0 asks for a certain bound, which may be looser. "
+        + "[default: 1e-6 for lanczos, else 0.05]");
 
-    private readonly Option<double?> tolerance =
-        OptionKinds.Tolerance("Lanczos stops at upper <= (1 + tolerance) * lower. [default: 0.01]");
+    private readonly Option<double?> tolerance = OptionKinds.Tolerance();
 
     private readonly Option<long?> products = OptionKinds.Whole(
-        "--products", "The budget of products. [default: 10000 for Lanczos, else 3]", least: 1, most: int.MaxValue);
+        "--products",
+        "The most matrix-vector products to make. [default: 10000 for lanczos, else 3]",
+        least: 1,
+        most: int.MaxValue);
 
     private readonly Option<long?> starts = OptionKinds.Whole(
-        "--starts", "Lanczos's random starts; more take fewer rounds. [default: chosen]", least: 1, MostStarts);
+        "--starts",
+        "How many random vectors lanczos starts from. More of them take more products, but fewer passes over the "
+        + "matrix. [default: chosen for speed]",
+        least: 1,
+        MostStarts);
 
     private readonly Option<long?> rounds = OptionKinds.Whole(
-        "--rounds", "Lanczos's budget of rounds, each one reading of the rows.", least: 1, most: int.MaxValue);
+        "--rounds",
+        "The most times that lanczos may multiply its vectors by the matrix and then by its transpose. "
+        + "With --stream, each time reads a file in row order once. [default: no limit]",
+        least: 1,
+        most: int.MaxValue);
 
     private readonly Option<double?> atMost = OptionKinds.AtMost("the norm");
     private readonly Option<Calibration?> calibration = OptionKinds.Calibrations();
-    private readonly Option<long?> seed = OptionKinds.Seed();
+
+    public Option<long?> Seed { get; } = OptionKinds.Seed();
 
     public Option<string> Vector { get; } = new(VectorFile.Option)
     {
-        Description = "Also write a unit vector x with |Ax| >= lower, which is about the top singular vector.",
+        Description = "Also write a unit vector x with |Ax| >= lower, which is near the top singular vector.",
         HelpName = "OUT.npy",
     };
 
-    public Option[] All => [method, delta, tolerance, atMost, Vector, products, starts, rounds, calibration, seed];
+    public Option[] Goal => [delta, tolerance, atMost];
+
+    public Option[] Work => [method, products, rounds, starts, calibration];
 
     /// <summary>Fills in the defaults, and checks the options against each other.</summary>
     public ChosenEstimator From(ParseResult parsed)
@@ -57,7 +73,7 @@ internal sealed class EstimatorOptions
             Tolerance: parsed.GetValue(tolerance) ?? LanczosTolerance,
             Products: (int)(parsed.GetValue(products) ?? defaultProducts),
             Calibration: parsed.GetValue(calibration) ?? Calibration.Sharp,
-            Seed: parsed.GetValue(seed))
+            Seed: parsed.GetValue(Seed))
         {
             Starts = (int?)parsed.GetValue(starts),
             Rounds = (int?)parsed.GetValue(rounds),
@@ -86,18 +102,18 @@ internal sealed class EstimatorOptions
         int leastProducts = IntervalRequest.LeastProductsWithWitness(estimator.Starts);
         const int LeastRounds = IntervalRequest.LeastRoundsWithWitness;
         if (estimator.Products < leastProducts)
-            throw new UsageException($"--vector runs one start again, so it needs --products {leastProducts} or more.");
+            throw new UsageException($"--vector takes extra work, so it needs --products {leastProducts} or more.");
         if (estimator.Rounds < LeastRounds)
-            throw new UsageException($"--vector runs one start again, so it needs --rounds {LeastRounds} or more.");
+            throw new UsageException($"--vector takes extra work, so it needs --rounds {LeastRounds} or more.");
     }
 
     private void CheckOtherMethod(ChosenEstimator estimator, ParseResult parsed)
     {
         string word = estimator.Method.Word();
         if (estimator.Limit is not null)
-            throw new UsageException($"--at-most runs until it knows, which {word} cannot. Drop --method.");
+            throw new UsageException($"--at-most works only with lanczos, and not with {word}. Drop --method.");
         if (estimator.WantsVector)
-            throw new UsageException($"--vector comes from the steps of lanczos, and not from {word}. Drop --method.");
+            throw new UsageException($"--vector works only with lanczos, and not with {word}. Drop --method.");
         if (estimator.Delta == 0)
             throw new UsageException($"--delta 0 asks for a certain bound, which {word} cannot give. Drop --method.");
         if (estimator is { Method: Method.Deflated, Products: not PaperProducts })
@@ -107,7 +123,7 @@ internal sealed class EstimatorOptions
         _ = Theta.For(estimator.Method, estimator.Delta, estimator.Calibration, estimator.Products);
         Option[] ofLanczos = [tolerance, starts, rounds];
         foreach (Option option in ofLanczos.Where(option => parsed.GetResult(option) is not null))
-            Output.Warn($"{option.Name} has no effect on {word}; only lanczos has it.");
+            Output.Warn($"{option.Name} has no effect on {word}; it is an option of lanczos.");
     }
 
     private static bool IsIgnored(Calibration calibration, Method method) => method switch

@@ -43,7 +43,8 @@ internal sealed class FileEstimator(ProgressLine line, string label, Cancellatio
         if (limit is null || doubts.Count == 0)
             return;
         string warnings = string.Join(". Also, ", doubts);
-        throw new UsageException($"{name}: --at-most decides nothing while there is a warning: {warnings}.");
+        throw new UsageException(
+            $"{name}: --at-most gives no verdict, because this may not be the matrix that you meant: {warnings}.");
     }
 
     public Outcome Run(ChosenEstimator estimator, LinearOperator matrix, string name, bool streaming)
@@ -81,12 +82,12 @@ internal sealed class FileEstimator(ProgressLine line, string label, Cancellatio
     }
 
     private static UsageException LostInRounding(string name) => new(
-        $"{name}: the products are lost in rounding, which repeated entries that cancel can cause. "
+        $"{name}: rounding errors swamp the products with this matrix, which repeated entries that cancel can cause. "
         + "Add up the repeats and save it again, or drop --stream.");
 
     private static UsageException NotEnoughMemory(string name, bool streaming)
     {
-        string remedy = streaming ? "Use a machine with more." : "Use --stream, which does not hold the matrix.";
+        string remedy = streaming ? "Use a machine with more." : "Use --stream, which does not load the matrix.";
         return new UsageException($"{name}: there is not enough memory for the method's vectors. {remedy}");
     }
 

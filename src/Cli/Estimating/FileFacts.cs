@@ -7,7 +7,8 @@ namespace NormBound.Cli;
 internal sealed record FileFacts(int Rows, int Columns, long StoredEntries, string Format, int Passes, bool IsStreamed)
 {
     // Standard error, which has the warnings themselves, may have gone elsewhere.
-    private const string MayBeAnotherMatrix = "this holds for the matrix as read, which may not be the one meant";
+    private const string MayBeAnotherMatrix =
+        "the bounds are for the matrix as it was read, which may not be the one that you meant";
 
     /// <summary>The convolution layer in words, if the file is a kernel.</summary>
     public string? Layer { get; init; }

@@ -36,7 +36,8 @@ internal sealed class LayerOptions
 
     private readonly Option<KernelOrder?> order = OptionKinds.Choice(
         "--kernel-order",
-        "The kernel's indices: PyTorch's (out, in, height, width), or those of Keras and Flax. [default: oihw]",
+        "The order of the kernel's axes: oihw is PyTorch's (out, in, height, width), and hwio is that of Keras and "
+        + "Flax. [default: oihw]",
         [("oihw", KernelOrder.Oihw), ("hwio", KernelOrder.Hwio)]);
 
     public Option[] All => [size, stride, padding, paddingMode, dilation, groups, order];

@@ -57,7 +57,7 @@ internal sealed class ModelEstimator(string path, ProgressLine line, Cancellatio
         if (Math.FusedMultiplyAdd(share, count, -whole.Delta) > 0)
             share = Math.BitDecrement(share);
         if (share < Theta.MinDelta)
-            throw new UsageException($"--delta, shared among {count} matrices, is below 1e-12. Raise it.");
+            throw new UsageException($"--delta, divided among {count} matrices, is below 1e-12. Raise it.");
 
         // This throws if there is no θ for the share.
         if (whole.Method != Method.Lanczos)

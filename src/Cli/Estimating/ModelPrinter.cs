@@ -13,8 +13,8 @@ internal sealed partial class ModelPrinter(string path, ModelEstimate model)
             PrinterOf(matrix).PrintRemarks(namesMatrix: true);
         foreach (ModelPart part in model.Skipped.Where(part => part.IsUnreadable))
             Output.Warn($"skipped {UserText.Quote(part.Name, int.MaxValue)}: {part.Reason}");
-        if (NameOfShard().IsMatch(path))
-            Output.Note("note", $"{path} is named like one shard of a model. For all of it, give the index.json");
+        if (NameOfOneFileOfModel().IsMatch(path))
+            Output.Note("note", $"{path} is named like one of a model's several files. For all, give its index.json");
 
         if (asJson)
             Output.Json(WriteJson);
@@ -24,11 +24,11 @@ internal sealed partial class ModelPrinter(string path, ModelEstimate model)
         if (model.Matrices.Count == 0)
             Output.Fail($"{path}: no matrix in it could be bounded.");
         else if (model.Status == ExitCode.BadInput)
-            Output.Fail($"{path}: --at-most decides nothing for {List(model.Unbounded)}. See why above.");
+            Output.Fail($"{path}: --at-most gives no verdict on {List(model.Unbounded)}. See why above.");
     }
 
     [GeneratedRegex(@"-[0-9]+-of-0*([2-9]|[1-9][0-9]+)\.safetensors$")]
-    private static partial Regex NameOfShard();
+    private static partial Regex NameOfOneFileOfModel();
 
     private static string List(string[] names) => string.Join(", ", names);
 

@@ -7,21 +7,15 @@ namespace NormBound.Cli;
 /// <summary>The options that say how to read a matrix file.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<string> name = new("--name")
-    {
-        Description = "Which array, variable, sheet or member; it may be a path. [default: the only matrix]",
-    };
+    public const string TableGroup = "Text tables and spreadsheets";
+    public const string KernelGroup = "Convolution kernels";
 
     private readonly LayerOptions layer = new();
 
-    private readonly Option<bool> stream = new("--stream")
-    {
-        Description = "Read the file in passes and never hold it.",
-    };
-
     private readonly Option<TextLayout?> layout = OptionKinds.Choice(
         "--layout",
-        "Whether a table is the matrix, or lists entries 'i j [value]', or edges that go both ways. [default: table]",
+        "table: the cells are the matrix. entries: each line is one entry, 'row column [value]'. "
+        + "undirected: each line is an edge of a graph, and goes both ways. [default: table]",
         [("table", TextLayout.Table), ("entries", TextLayout.Entries), ("undirected", TextLayout.Undirected)]);
 
     private readonly Option<Answer?> header = OptionKinds.Choice(
@@ -49,13 +43,27 @@ internal sealed class ReadingOptions
         Yes,
     }
 
-    public Option[] All => [name, .. layer.All, stream, layout, header, rowLabels, delimiter, decimalMark];
+    public Option<string> Name { get; } = new("--name")
+    {
+        Description = "Which array, variable, sheet or archive member to read, such as Problem.A or group/data. "
+            + "[default: the only matrix]",
+        HelpName = "NAME",
+    };
+
+    public Option<bool> Stream { get; } = new("--stream")
+    {
+        Description = "Read the file again for each pass over the matrix, and do not load it into memory.",
+    };
+
+    public Option[] OfTables => [layout, header, rowLabels, delimiter, decimalMark];
+
+    public Option[] OfKernels => layer.All;
 
     public ReadOptions From(ParseResult parsed) => new()
     {
-        Name = parsed.GetValue(name),
+        Name = parsed.GetValue(Name),
         Layer = layer.From(parsed),
-        Streaming = parsed.GetValue(stream),
+        Streaming = parsed.GetValue(Stream),
         Layout = parsed.GetValue(layout),
         Header = IsYes(parsed.GetValue(header)),
         RowLabels = parsed.GetValue(rowLabels)?.InFirstColumn,

@@ -16,7 +16,7 @@ internal sealed class ShardEstimator(FileEstimator runner, MpiJob? job) : IDispo
     public FileEstimate Run(string[] paths, ReadOptions options, ChosenEstimator estimator)
     {
         if (paths.Count(path => path == StandardStreams.InputPath) > (job is null ? 1 : 0))
-            throw new UsageException("Standard input can be one shard at most, and none with --mpi. Give files.");
+            throw new UsageException("Standard input can be read only once, and not with --mpi. Give files.");
 
         job?.RequireSameOnAllRanks($"{string.Join('\0', paths)}\0{options}");
         foreach (string path in paths[job?.ShareOf(paths.Length) ?? ..])

@@ -19,7 +19,11 @@ internal sealed record ShardFacts(
         if (shards.Length == 1)
             return;
         if (Array.Find(shards, shard => shard.Numbering == ColumnNumbering.OfItsOwn) is ShardFacts apart)
-            throw new UsageException($"{apart.Name}: its columns are numbered by what it alone holds. {JoinThem}");
+        {
+            throw new UsageException(
+                $"{apart.Name}: its columns were numbered from its own contents, and may not line up with those of "
+                + $"the other files. {JoinThem}");
+        }
 
         ShardFacts? fromZero = Array.Find(shards, shard => shard.Numbering == ColumnNumbering.FromZero);
         ShardFacts? fromOne = Array.Find(shards, shard => shard.Numbering == ColumnNumbering.FromOne);
@@ -44,7 +48,10 @@ internal sealed record ShardFacts(
 
         long rows = shards.Sum(shard => (long)shard.File.Rows) * (shards.Any(shard => shard.IsComplex) ? 2 : 1);
         if (rows > Array.MaxLength)
-            throw new UsageException($"Together the files have {rows} real rows, and the limit is {Array.MaxLength}.");
+        {
+            throw new UsageException(
+                $"Together the files have {rows} rows, counting a complex one twice. The limit is {Array.MaxLength}.");
+        }
     }
 
     /// <summary>The facts of the whole matrix. Each note and warning names its file.</summary>

@@ -15,13 +15,13 @@ internal static class Words
 
     public static string Word(this StopReason reason) => reason.ToString().ToLowerInvariant();
 
-    public static string Phrase(this StopReason reason) => reason switch
+    public static string Phrase(this StopReason reason, double tolerance) => reason switch
     {
-        StopReason.Tolerance => "met the tolerance",
-        StopReason.Budget => "stopped at the budget",
-        StopReason.Decided => "stopped when decided",
-        StopReason.Stalled => "stopped when the certain bound stalled",
-        _ => "stopped at the rounding margin",
+        StopReason.Tolerance => $"stopped when upper was within {Percent(tolerance)} of lower",
+        StopReason.Budget => "stopped at the limit on its work",
+        StopReason.Decided => "stopped as soon as the verdict was known",
+        StopReason.Stalled => "stopped when the certain upper bound no longer fell",
+        _ => "stopped because rounding errors allow no closer bounds",
     };
 
     /// <summary>What a bound rests on, given the way in which it could be wrong.</summary>
@@ -40,4 +40,8 @@ internal static class Words
     };
 
     public static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+
+    public static string Products(long count) => Count(count, "matrix-vector product", "matrix-vector products");
+
+    private static string Percent(double fraction) => $"{Digits.Nearest(100 * fraction, Digits.MostReliable)}%";
 }

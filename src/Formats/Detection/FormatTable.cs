@@ -75,7 +75,7 @@ internal static class FormatTable
             file => file.Head.StartsWith("version https://git-lfs"u8),
             "a Git LFS pointer, not the data",
             "Run git lfs pull."),
-        Many(ShardIndex.Recognises, file => ShardIndex.Locate(file.Source)),
+        Many(ModelIndex.Recognises, file => ModelIndex.Locate(file.Source)),
         One(file => HarwellBoeingHeader.Recognises(file.Lines), file => new HarwellBoeing(new(file.Source))),
         One(MatrixMarket.Recognises, file => MatrixMarket.Locate(file.Source)),
         Many(file => OctaveText.Recognises(file.Lines), file => OctaveText.Locate(file.Source)),

@@ -44,6 +44,6 @@ internal static class HeldCopy
 
     private static MatrixFileException TooLarge(Source source) => source.Fail(
         null,
-        "in a pipe or a packed file this format is held whole, and there is not enough memory for that. "
+        "in a pipe or a packed file this format must be loaded whole, and there is not enough memory for that. "
         + "Give it as a plain file.");
 }

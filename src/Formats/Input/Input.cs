@@ -170,7 +170,7 @@ internal sealed class Input(
 
     private MatrixFileException NoSecondPass() => Fail(
         "this needs a second pass, and a pipe can be read only once. Give a file, or drop --stream. "
-        + "Deflated, Counterbalance, Dixon and Vanilla read a row-major matrix in one pass.");
+        + "With --method deflated, one pass is enough for a matrix that is stored by rows.");
 
     private MatrixFileException Fail(string cause) => new(Name, null, cause);
 

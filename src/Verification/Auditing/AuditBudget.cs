@@ -99,7 +99,7 @@ internal sealed class AuditBudget
         double toSuspect = Math.Log(Suspicion) / Math.Log(delta);
         double toConfirm = Math.Log(options.FalseAlarmRate) / Math.Log(delta) / SuspectMultiple;
         double least = Math.Floor(Math.Max(toSuspect, toConfirm) / MostShareOfOneScreening);
-        string range = FormattableString.Invariant($"larger to test this delta at this false-alarm rate: {least}");
-        Guard.Range(options.Draws, options.Draws >= least, $"{range} or more", "draws");
+        string range = FormattableString.Invariant($"at least {least} to test so small a delta");
+        Guard.Range(options.Draws, options.Draws >= least, range, "draws");
     }
 }

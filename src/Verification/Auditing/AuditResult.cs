@@ -91,9 +91,9 @@ public sealed record AuditResult
     };
 
     private string DescribePass() =>
-        Invariant($"Passed at delta = {ClaimedDelta}. The riskiest case: {DescribeFailures()}. ")
-        + Invariant($"A risk of {DetectableRiskOnRiskiest:G4} there, of {DetectableRiskOnSmall:G4} on any small ")
-        + Invariant($"matrix, or of {DetectableRisk:G4} on any matrix screened, would be caught 99 times in 100. ")
+        Invariant($"Passed at delta = {ClaimedDelta}. The hardest case: {DescribeFailures()}. ")
+        + Invariant($"A true rate of {DetectableRiskOnRiskiest:G4} there, of {DetectableRiskOnSmall:G4} on another ")
+        + Invariant($"small matrix, or of {DetectableRisk:G4} on a large one, would be caught 99 times in 100. ")
         + DescribeSettings();
 
     private string DescribeRefutation() =>
@@ -107,9 +107,10 @@ public sealed record AuditResult
     private string DescribeFailures()
     {
         (double low, double high) = ConfidenceInterval;
-        return Invariant($"on {Case}, the bound failed in {Frequency} draws, ")
-            + Invariant($"so its risk there is in [{low:G4}, {high:G4}]");
+        return Invariant($"on {Case}, the bound was too low in {Frequency} trials, ")
+            + Invariant($"so the true rate is in [{low:G4}, {high:G4}]");
     }
 
-    private string DescribeSettings() => Invariant($"Audit seed {Seed}; false-alarm rate {FalseAlarmRate:G2}.");
+    private string DescribeSettings() =>
+        Invariant($"Audit seed {Seed}. A true claim is refuted with probability at most {FalseAlarmRate:G2}.");
 }

@@ -172,7 +172,7 @@ public class AuditTests
 
     [Fact]
     public void Too_few_draws_to_catch_anything_are_refused() =>
-        Expect.Refuses<ArgumentException>("draws must be larger", () => Audit.Run((_, _) => 0, 0.97, draws: 1000));
+        Expect.Refuses<ArgumentException>("draws must be at least", () => Audit.Run((_, _) => 0, 0.97, draws: 1000));
 
     [Fact]
     public void An_exception_comes_back_with_its_case()

@@ -3,9 +3,9 @@ using System.Text.Json;
 namespace NormBound.Formats;
 
 /// <summary>
-/// The index.json of a model in shards. Its "weight_map" names, for each tensor, a file in its own folder.
+/// The index.json of a model in several files. Its "weight_map" names, for each tensor, a file in its own folder.
 /// </summary>
-internal static class ShardIndex
+internal static class ModelIndex
 {
     private const string MapKey = "weight_map";
 
@@ -16,21 +16,21 @@ internal static class ShardIndex
     public static MatrixData Locate(Source source)
     {
         if (!source.Input.HasNeighbours || source.Packaging.Length > 0)
-            throw source.Fail(null, "this is the index of a model in shards. Give it as a plain file, beside them.");
+            throw source.Fail(null, "this is the index of a model's files. Give it as a plain file, beside them.");
 
-        Dictionary<string, string> shards = ReadMap(source);
-        string[] names = [.. shards.Keys];
+        Dictionary<string, string> paths = ReadMap(source);
+        string[] names = [.. paths.Keys];
         if (Listing.IsWanted(source))
             return new Listing(source, names.Select(name => new Listing.Entry(name)));
-        if (source.Wanted.Text is not string wanted || !shards.TryGetValue(wanted, out string? shard))
+        if (source.Wanted.Text is not string wanted || !paths.TryGetValue(wanted, out string? path))
             throw Names.NoChoice(source, names, found: 0, "array");
 
         // The index is not to lead to just any file.
-        if (shard.Length == 0 || Path.IsPathRooted(shard) || shard.Split('/', '\\').Contains(".."))
-            throw source.Fail(null, $"its shard {Names.QuotePath(shard)} lies outside its folder. Give that file.");
+        if (path.Length == 0 || Path.IsPathRooted(path) || path.Split('/', '\\').Contains(".."))
+            throw source.Fail(null, $"it lists {Names.QuotePath(path)}, outside its folder. Give that file.");
 
-        // A weight's neighbours may lie in another shard.
-        MatrixData data = FormatDetector.Locate(source.Input.OpenNeighbour(shard).Begin());
+        // A weight's neighbours may lie in another file.
+        MatrixData data = FormatDetector.Locate(source.Input.OpenNeighbour(path).Begin());
         Neighbours.Review(data, wanted, names);
         return data;
     }
