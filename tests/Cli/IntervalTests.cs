@@ -41,7 +41,10 @@ public class IntervalTests
         (await Tool.Run("estimate --seed 2", [scratch["a.txt"], .. words])).Succeeded();
     }
 
-    /// <summary>The repeats lie in different blocks of the stream, and leave 1e-14 of their size.</summary>
+    /// <summary>
+    /// The repeats lie in different blocks of the stream, and leave 1e-14 of their size. Without rounding the bound
+    /// would be θ. One draw in 40 is not swollen to twice that, so six in a row have a chance of 2e-10.
+    /// </summary>
     [Fact]
     public async Task A_deflated_bound_that_rounding_has_swollen_gets_a_warning()
     {
@@ -49,9 +52,17 @@ public class IntervalTests
         using var scratch = new Scratchpad();
         byte[] file = Files.Coordinate(2, 2, [(0, 0, 1e14), .. zeros, (0, 0, 1 - 1e14)]);
         await File.WriteAllBytesAsync(scratch["a.mtx"], file);
-        Tool run = await Tool.Run("estimate --method deflated --stream --json", scratch["a.mtx"]);
-        Assert.InRange(run.Succeeded().Number("upper"), 1, double.MaxValue);
-        Assert.Contains("rounding errors has made it much larger", run.Errors, StringComparison.Ordinal);
+        int warnings = 0;
+        for (int seed = 1; seed <= 6; seed++)
+        {
+            Tool run = await Tool.Run($"estimate --method deflated --stream --json --seed {seed}", scratch["a.mtx"]);
+            double swelling = run.Succeeded().Number("upper") / run.Number("theta");
+            bool warned = run.Errors.Contains("rounding errors has made it much larger", StringComparison.Ordinal);
+            Assert.InRange(swelling, warned ? 1.8 : 1, warned ? double.MaxValue : 2.2);
+            warnings += warned ? 1 : 0;
+        }
+
+        Assert.NotEqual(0, warnings);
     }
 
     [Fact]
