@@ -7,18 +7,19 @@ internal sealed class GateSummary(RunTally tally)
 {
     private const string Terms =
         "An estimator's *risk* on a matrix is the chance that its upper bound is below the norm. Each promises a risk "
-        + "of at most δ on every matrix. A test counts how often the bound is too low on one matrix or spectrum.";
+        + "of at most δ on every matrix. A test counts how often the bound is too low on one matrix. "
+        + "*θ* is the safety factor by which an estimator multiplies its result.";
 
     public string ToMarkdown()
     {
         Method[] methods = [Method.Counterbalance, Method.Deflated, Method.Vanilla, Method.Dixon, Method.Lanczos];
         string[] items =
         [
-            Item("The paper's theorem", Claims.Theorem, "held", "Counterbalance's risk was within its bound g"),
+            Item("The paper's theorem", Claims.Theorem, "held", "Counterbalance's risk was within the theorem's bound"),
             .. methods.Select(OfMethod),
             Item(
                 "The answer to the paper's open problem", Claims.OneVector, "held",
-                "one vector for both terms was within its worst risk"),
+                "Counterbalance with one random vector used twice was within its stated risk"),
             Item("The gate's own check", Claims.Controls, "passed", "an estimator with a planted fault was rejected"),
         ];
         return $"{Terms}\n\n{string.Join('\n', items)}\n";

@@ -58,9 +58,11 @@ internal sealed class RunTally
             text.AppendLine(Row(row));
 
         text.AppendLine();
-        text.AppendLine("The chance is that of so large a departure, if the true probability is just the bound.");
-        text.AppendLine(plain, $"A claim fails at {Gate.FalseAlarmRate:0e0} or less, and a control above that.");
-        text.AppendLine("The least of N chances is about 1/N where a bound is attained.");
+        text.AppendLine("Each row shows the test that came closest to breaking its claim.");
+        text.AppendLine("*chance* is the probability of a count that far out, if the true rate were just the bound.");
+        text.AppendLine(plain, $"A claim fails if that is {Gate.FalseAlarmRate:0e0} or less.");
+        text.AppendLine("A broken estimator must get such a chance, to be rejected.");
+        text.AppendLine("Among N tests of a bound that is attained, a least chance near 1/N is normal.");
         return text.ToString();
     }
 

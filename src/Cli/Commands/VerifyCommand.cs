@@ -6,9 +6,8 @@ namespace NormBound.Cli;
 /// <summary><c>normbound verify</c>.</summary>
 internal sealed class VerifyCommand : ToolCommand
 {
-    private const string UnsafeWarning =
-        "the paper's published theta is unsafe. Its table has none for dixon and deflated, so those two are checked "
-        + "with their proved theta.";
+    private const string UnsafeWarning = "the paper's published theta is unsafe.";
+    private const string NotInTable = "the paper's table has no theta for dixon or deflated, so ours is used.";
 
     private readonly Option<Method?> method = OptionKinds.Methods(
         "Check one method. [default: all four, or with --theta counterbalance]", OptionKinds.MethodsWithTheta);
@@ -46,7 +45,11 @@ internal sealed class VerifyCommand : ToolCommand
     {
         List<Claim> claims = ClaimsFrom(parsed);
         if (parsed.GetValue(calibration) == Calibration.PublishedUnsafe)
+        {
             Output.Warn(UnsafeWarning);
+            if (claims.Any(claim => claim.Method is Method.Dixon or Method.Deflated))
+                Output.Note("note", NotInTable);
+        }
 
         var random = new RandomSource(parsed.GetValue(seed));
         WorstCase[] cases = Search(claims, random);

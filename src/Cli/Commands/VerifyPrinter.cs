@@ -50,7 +50,7 @@ internal sealed class VerifyPrinter(WorstCase[] cases, long seed)
     [
         worst.Method.Word(),
         Digits.Exact(worst.Delta),
-        Digits.Nearest(worst.Theta, Digits.OfTheta),
+        Digits.Up(worst.Theta, Digits.OfTheta),
         Digits.Nearest(worst.Probability, 6) + (worst.StandardError is double error ? PlusOrMinus(error) : ""),
         worst.Sampled is Frequency sample ? $"{Digits.Nearest(sample.Rate, 4)} of {sample.Trials}" : "too rare",
         worst.IsViolation ? "VIOLATION" : "ok",

@@ -69,9 +69,9 @@ public sealed class AuditCase
     /// <summary>One of the audit's matrices that has few distinct values.</summary>
     internal static AuditCase Of(string kind, Spectrum values, LinearOperator matrix, string? topVector = null)
     {
-        string description = $"the {kind} {matrix.Rows}x{matrix.Columns} matrix with singular values {values}";
+        string description = $"a {kind} {matrix.Rows}x{matrix.Columns} matrix with nonzero singular values {values}";
         if (topVector is not null)
-            description += $", whose top vector is {topVector}";
+            description += $", whose top singular vector is {topVector}";
         return new AuditCase(description, matrix, values.Norm, () => values);
     }
 }

@@ -61,7 +61,7 @@ internal sealed class Gallery
             Rotated(Spectrum.Of(1e8), 30, 1),
 
             // Probes of random signs, or of equal entries, miss this matrix.
-            AuditCase.Of("unrotated", Spectrum.Of(2), alternating),
+            AuditCase.Of("dense", Spectrum.Of(2), alternating),
 
             // Other shapes and scales.
             AuditCase.Of("diagonal", Spectrum.Parse("1,0.05x19"), diagonal),
@@ -88,6 +88,6 @@ internal sealed class Gallery
         }
 
         AuditCase Rotated(Spectrum spectrum, int rows, int columns) =>
-            AuditCase.Of("rotated", spectrum, spectrum.ToMatrix(rows, columns, random.NextSeed()).ToArray());
+            AuditCase.Of("random", spectrum, spectrum.ToMatrix(rows, columns, random.NextSeed()).ToArray());
     }
 }

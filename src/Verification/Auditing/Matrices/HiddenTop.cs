@@ -51,13 +51,13 @@ internal sealed class HiddenTop
         double[] values = Values(level);
         Matrix<double> block = Spectrum.Of(values[..Rotated]).ToMatrix(Rotated, Rotated, rotationSeed);
         bool isDense = Order == Rotated;
-        string kind = isDense ? "rotated" : "sparse";
+        string kind = isDense ? "dense" : "sparse";
         LinearOperator matrix = isDense ? LinearOperator.From(block.ToArray()) : Sparse(block, values);
         if (!isSpread)
             return AuditCase.Of(kind, new Spectrum([(1, 1), (level, Order - 1)]), matrix);
 
         string description = FormattableString.Invariant(
-            $"the {kind} {Order}x{Order} matrix with a singular value of 1 and {Order - 1} spread from 0 to {level}");
+            $"a {kind} {Order}x{Order} matrix with a singular value of 1 and {Order - 1} spread from 0 to {level}");
         return new AuditCase(description, matrix, norm: 1, () => Spectrum.Of(values));
     }
 
