@@ -1,6 +1,6 @@
 namespace NormBound.Formats;
 
-/// <summary>The limits that docs/formats.md states.</summary>
+/// <summary>The limits that docs/reference/formats.md states.</summary>
 internal static class Limits
 {
     public const int Side = 500_000_000;

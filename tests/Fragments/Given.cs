@@ -1,19 +1,15 @@
-global using System.Numerics;
 global using MathNet.Numerics.LinearAlgebra;
 global using NormBound;
 global using NormBound.Distributed;
 global using NormBound.Formats;
-global using NormBound.Verification;
 
 /// <summary>
-/// What the manual's C# fragments take as given. They are compiled by .ci/fragments.py, and never run.
+/// What the manual's C# fragments take as given. They are compiled by .ci/manual/fragments.py, and never run.
 /// </summary>
 internal abstract class Given
 {
-    protected static readonly Matrix<double> matrix = null!, a = null!, u = null!, vt = null!;
+    protected static readonly Matrix<double> matrix = null!;
     protected static readonly int rows = 1, columns = 1;
-    protected static readonly float[] weights = [];
-    protected static readonly float[,,,] kernel = null!;
     protected static readonly Action<double[], double[]> Blur = null!, BlurTransposed = null!;
     protected static readonly Func<float[], float[]> Jvp = null!, Vjp = null!;
     protected static readonly Func<double[], double[]> Solve = null!, SolveTranspose = null!;

@@ -3,7 +3,7 @@ using NormBound.Methods;
 namespace NormBound.Tests.Properties;
 
 /// <summary>
-/// Each step of the proof in docs/deflated.md, for a diagonal matrix of norm 1. The images are (ξ, p) and (η, q).
+/// Each step of the proof in docs/why/deflated.md, for a diagonal matrix of norm 1. The images are (ξ, p) and (η, q).
 /// </summary>
 public class DeflatedProofProperties
 {

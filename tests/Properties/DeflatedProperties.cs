@@ -22,7 +22,7 @@ public class DeflatedProperties
             Gate.ForAll(cases, count: 4, test => Check(test, delta), (family, delta));
         }
 
-        RunLog.Confirm(Method.Deflated, "Conditional sampling found no risk above δ, for δ from 0.9 down to 1e-12.");
+        RunLog.Confirm(Method.Deflated, "Finer sampling found no risk above δ, for δ from 0.9 down to 1e-12.");
 
         static void Check(SpectrumCase test, double delta)
         {
@@ -40,7 +40,7 @@ public class DeflatedProperties
         Assert.False(worst.IsViolation, $"{worst}");
         Assert.InRange(worst.Probability, share * delta, 1.001 * delta);
         Assert.NotEqual(false, worst.SampleAgrees);
-        RunLog.Confirm(Method.Deflated, "A search for the riskiest spectrum came within 2% of δ, and not above it.");
+        RunLog.Confirm(Method.Deflated, "A search for the worst matrix came within 2% of δ, and not above it.");
     }
 
     [Theory, InlineData(0.1), InlineData(1e-7)]

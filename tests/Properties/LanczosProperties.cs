@@ -62,7 +62,7 @@ public class LanczosProperties
                 CheckAimedErrors(runs, split, random);
         }
 
-        RunLog.Confirm(Method.Lanczos, "Errors aimed against its upper end never took that below the norm.");
+        RunLog.Confirm(Method.Lanczos, "Planted rounding errors never took its upper bound below the norm.");
     }
 
     /// <summary>

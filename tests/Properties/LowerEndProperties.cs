@@ -14,7 +14,7 @@ public class LowerEndProperties
     public void Errors_aimed_at_the_lower_end_cannot_lift_it_above_the_norm()
     {
         Gate.ForAll(Seeded.Cases(), (int)(60 * Gate.Scale), CheckAimedErrors);
-        RunLog.Confirm(Method.Lanczos, "Errors aimed against its lower end never took that above the norm.");
+        RunLog.Confirm(Method.Lanczos, "Planted rounding errors never took its lower bound above the norm.");
     }
 
     /// <summary>The property can fail, and the test loses little: from the top vector, about one error.</summary>

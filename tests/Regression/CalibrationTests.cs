@@ -91,7 +91,7 @@ public class CalibrationTests
         }
 
         Assert.InRange(highest, 0.999 * delta, 1.0005 * delta);
-        RunLog.Confirm(Method.Counterbalance, "Boxes confirmed the supremum behind its θ, to 0.1%.");
+        RunLog.Confirm(Method.Counterbalance, "A second method confirmed the bound that gives its θ, to 0.1%.");
     }
 
     private static double SharpTheta(double delta) => Theta.For(Method.Counterbalance, delta);

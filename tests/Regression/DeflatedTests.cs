@@ -83,7 +83,7 @@ public class DeflatedTests
         }
 
         Assert.InRange(highest, 0.999 * delta, delta);
-        RunLog.Confirm(Method.Deflated, "Boxes confirmed the supremum behind its θ, to 0.1%.");
+        RunLog.Confirm(Method.Deflated, "A second method confirmed the bound that gives its θ, to 0.1%.");
     }
 
     [Fact]

@@ -3,7 +3,7 @@ namespace NormBound.Conditioning;
 /// <summary>
 /// κ₂ = σ₁/σₘᵢₙ, from one Lanczos interval for A and one for the inverse that a checked solver gives. They share δ. A
 /// wide matrix is transposed, and all solves are for A over a power of two near its size, so that none overflows.
-/// Reference: docs/condition.md.
+/// Reference: docs/why/condition.md.
 /// </summary>
 internal sealed class ConditionRun
 {

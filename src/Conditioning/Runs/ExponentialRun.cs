@@ -7,7 +7,7 @@ namespace NormBound.Conditioning;
 /// <summary>
 /// The condition number of exp at H, which is ‖L‖·‖H‖/‖exp H‖ in the Frobenius norm, for L the derivative. A shift
 /// H − μI scales L and exp H alike, so a large H is shifted to where neither overflows.
-/// Reference: docs/condition.md and docs/exp-derivative.md.
+/// Reference: docs/why/condition.md and docs/why/exponential.md.
 /// </summary>
 internal static class ExponentialRun
 {

@@ -22,7 +22,8 @@ internal static class WrittenOut
             return;
         throw new NotSupportedException(
             $"A {matrix} without stored entries is too large to write out for a factorisation: the limit is 400 "
-            + "million entries. Store it as a sparse matrix, or give a solver to the library (docs/condition.md).");
+            + "million entries. Store it as a sparse matrix, or give a solver to the library "
+            + "(docs/tasks/condition-number.md).");
     }
 
     public static StoredMatrix Of(LinearOperator matrix, Work work)

@@ -3,8 +3,8 @@ using MathNet.Numerics;
 namespace NormBound;
 
 /// <summary>
-/// The bound on the deflated estimator's risk; docs/deflated.md has the proof. On every matrix, the risk is at most the
-/// supremum of J/√K over 0 ≤ ℓ &lt; θ⁻² and v ≥ 0, where
+/// The bound on the deflated estimator's risk; docs/why/deflated.md has the proof. On every matrix, the risk is at most
+/// the supremum of J/√K over 0 ≤ ℓ &lt; θ⁻² and v ≥ 0, where
 /// <code>
 ///     R(τ, ℓ) = √((τ² + ℓ)/(1 + τ²))        h(R) = (1/(θ³R) − R²)/3
 ///     J(ℓ, v) = √(2/π)·∫₀^∞ F₁((1 + τ²)·(h(R(τ, ℓ)) − v)₊) dτ

@@ -1,6 +1,6 @@
 namespace NormBound;
 
-/// <summary>The paper's Table 1. Its θ do not keep their δ; docs/published-table.md has the counterexamples.</summary>
+/// <summary>The paper's Table 1. Its θ do not keep their δ; docs/why/paper.md has the counterexamples.</summary>
 internal static class PublishedTable
 {
     private const int Products = 3;

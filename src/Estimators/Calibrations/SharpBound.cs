@@ -1,8 +1,8 @@
 namespace NormBound;
 
 /// <summary>
-/// The bound on Counterbalance's risk behind the sharp θ. It is ours and not the paper's; docs/estimators.md has the
-/// proof. With s = θ⁻², and for any u &gt; 0, the risk on every matrix is at most B(θ, u):
+/// The bound on Counterbalance's risk behind the sharp θ. It is ours and not the paper's; docs/why/counterbalance.md
+/// has the proof. With s = θ⁻², and for any u &gt; 0, the risk on every matrix is at most B(θ, u):
 /// <code>
 ///     H(t)    = t if ut ≤ 1, and (1 + ut)²/(4u) beyond
 ///     G(r, c) = ∫₀ʳ F₁(c·H(t)/(1 − t))·p₁(r − t) dt

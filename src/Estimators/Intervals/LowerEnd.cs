@@ -8,7 +8,7 @@ namespace NormBound.Methods;
 ///     ‖A‖₂ > σ  if then  d + 2·E(σ)·same·other &lt; 0
 /// </code>
 /// That costs no product, and loses up to about k²E in k steps. Where that is too much, a <see cref="Witness"/> loses
-/// only about E. docs/lanczos.md has both proofs.
+/// only about E. docs/why/lanczos.md has both proofs.
 /// </summary>
 internal sealed class LowerEnd(LanczosPlan plan, PooledInterval interval, Witness witness)
 {

@@ -6,7 +6,7 @@ namespace NormBound.Methods;
 ///     ritz  = the largest eigenvalue of any run's matrix of order k + 1
 ///     upper = the least σ ≥ ritz with Σᵢ ‖xᵢ‖²·( γₖ·yₖ(σ) + E(σ)·Σⱼ yⱼ(σ) )ᵢ² ≤ Q
 /// </code>
-/// Q is the δ-quantile of χ² with one degree of freedom for each run. docs/lanczos.md has the proof. Without errors
+/// Q is the δ-quantile of χ² with one degree of freedom for each run. docs/why/lanczos.md has the proof. Without errors
 /// the Ritz value would be the lower end; <see cref="LowerEnd"/> proves one near it.
 /// </summary>
 internal sealed class PooledInterval

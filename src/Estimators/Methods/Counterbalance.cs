@@ -11,7 +11,7 @@ namespace NormBound.Methods;
 /// </summary>
 internal sealed class Counterbalance : ProbeEstimator
 {
-    // (3/π)/0.7, rounded up; see docs/rounding.md.
+    // (3/π)/0.7, rounded up; see docs/why/rounding.md.
     private const double LostDirection = 1.4;
 
     public override Method Method => Method.Counterbalance;

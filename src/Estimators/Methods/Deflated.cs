@@ -8,7 +8,7 @@ namespace NormBound.Methods;
 /// R has already measured the direction of Ax₁, which <see cref="Counterbalance"/> counts again in ‖Ax₂‖.
 /// P(T &lt; ‖A‖₂) is at most <see cref="DeflatedBound"/>, and <see cref="DeflatedWidening"/> allows for rounding.
 /// Cost: three products, two of them in sequence.
-/// Reference: docs/deflated.md. The estimator is ours, and not the paper's.
+/// Reference: docs/why/deflated.md. The estimator is ours, and not the paper's.
 /// </summary>
 internal sealed class Deflated : ProbeEstimator
 {

@@ -11,7 +11,7 @@ namespace NormBound.Methods;
 /// after them, and <see cref="LanczosResult"/> the answer. <see cref="RunErrors"/> holds the error E of a step.
 /// <see cref="PooledInterval"/> has the formula of the upper end, and <see cref="LowerEnd"/> that of the lower.
 /// Cost: 2b products a round, and O(b·(rows + columns)) memory. A shortcut also keeps b vectors a round.
-/// Reference: docs/lanczos.md, after van Dorsselaer, Hochstenbach and van der Vorst (1999) and Hochstenbach (2013).
+/// Reference: docs/why/lanczos.md, after van Dorsselaer, Hochstenbach and van der Vorst (1999) and Hochstenbach (2013).
 /// </summary>
 internal static class Lanczos
 {

@@ -11,7 +11,7 @@ namespace NormBound.Methods;
 ///     R ≤ R̂ + E(σ) + d·σ                         √D ≤ √D̂ + N·E(σ) + d·‖ŷ₂‖
 /// </code>
 /// ŷᵢ is the computed Axᵢ, N the length of the longer probe, and d the error in the direction of ŷ₁.
-/// docs/deflated.md has the proof.
+/// docs/why/deflated.md has the proof.
 /// </summary>
 internal sealed class DeflatedWidening
 {

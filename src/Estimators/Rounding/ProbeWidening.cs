@@ -6,7 +6,7 @@ namespace NormBound.Methods;
 ///     upper = (S + K·N·E₀) / (1/θ − κ − K·N·ε)
 /// </code>
 /// N bounds the probes' length, and K is the estimator's <see cref="ProbeEstimator.ErrorFactor"/>. κ, which only
-/// Counterbalance has, is the error in the direction of Ax₁. docs/rounding.md has the proof.
+/// Counterbalance has, is the error in the direction of Ax₁. docs/why/rounding.md has the proof.
 /// </summary>
 internal sealed class ProbeWidening(LinearOperator matrix, ErrorBound error, double theta, double errorFactor)
 {

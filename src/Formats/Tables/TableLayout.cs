@@ -3,7 +3,7 @@ namespace NormBound.Formats;
 /// <summary>
 /// Decides from a table's first records where its numbers start (<see cref="HeaderFinder"/>), and whether its first
 /// column is labels (<see cref="LabelFinder"/>). What is skipped is noted, and what could be either is refused.
-/// docs/formats.md lists the rules.
+/// docs/reference/formats.md lists the rules.
 /// </summary>
 internal sealed class TableLayout
 {

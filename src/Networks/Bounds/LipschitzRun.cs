@@ -4,7 +4,7 @@ namespace NormBound.Networks;
 
 /// <summary>
 /// The lesser of two upper bounds, which share δ: the product of the layers' norms, and the small-gain bound.
-/// Reference: docs/lipschitz.md.
+/// Reference: docs/why/lipschitz.md.
 /// </summary>
 internal sealed class LipschitzRun(Network network, Work work)
 {

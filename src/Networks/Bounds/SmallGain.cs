@@ -6,7 +6,7 @@ namespace NormBound.Networks;
 /// <code>
 ///     M : (x, D₁w₁, …, Dₘwₘ) ↦ (D₁z₁, …, Dₘzₘ, t·y)
 /// </code>
-/// Reference: docs/lipschitz.md, after Fazlyab et al. (2019).
+/// Reference: docs/why/lipschitz.md, after Fazlyab et al. (2019).
 /// </summary>
 internal sealed class SmallGain
 {

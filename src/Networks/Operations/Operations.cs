@@ -97,7 +97,7 @@ internal static class Operations
         {
             "Attention" or "LSTM" or "GRU" => Arithmetic.NoGlobalConstant,
             "Greater" => "this operation is not supported. If it is part of a Softplus, export with dynamo=False.",
-            _ => "this operation is not supported. docs/lipschitz.md lists those that are.",
+            _ => "this operation is not supported. docs/reference/models.md lists those that are.",
         });
     }
 

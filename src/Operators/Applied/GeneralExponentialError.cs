@@ -4,7 +4,7 @@ namespace NormBound;
 
 /// <summary>
 /// Bounds the error of <see cref="GeneralExponentialDerivative"/>: term by term for the series at B = H/2ˢ, and then
-/// through each squaring by the norm of the computed power. docs/exp-derivative.md has the proof.
+/// through each squaring by the norm of the computed power. docs/why/exponential.md has the proof.
 /// </summary>
 internal sealed class GeneralExponentialError
 {

@@ -5,7 +5,7 @@ namespace NormBound;
 /// <summary>
 /// Bounds the error of <see cref="SymmetricExponentialDerivative"/> from the residuals of its decomposition, so nothing
 /// is assumed of the eigensolver. With Q for the orthogonal matrix nearest to V, it compares both the products and the
-/// exact derivative with the derivative at QΛQᵀ. docs/exp-derivative.md has the proof.
+/// exact derivative with the derivative at QΛQᵀ. docs/why/exponential.md has the proof.
 /// </summary>
 internal sealed class SymmetricExponentialError(SquareMatrices matrices, double[] h, double[] vectors, double[] values)
 {

@@ -7,7 +7,7 @@ namespace NormBound;
 /// <code>
 ///     ‖computed − Ax‖ ≤ (Relative·‖A‖ + Absolute)·‖x‖ + Underflow
 /// </code>
-/// Every rule by which errors arise and combine is here; docs/rounding.md derives them.
+/// Every rule by which errors arise and combine is here; docs/why/rounding.md derives them.
 /// </summary>
 /// <param name="Relative">The part that is relative to the operator's own norm.</param>
 /// <param name="Absolute">The part that is relative to terms inside it, which may have cancelled.</param>

@@ -11,7 +11,7 @@ namespace NormBound;
 /// </code>
 /// The weights start at 1, and each step takes the last BᵀBw for the next.
 /// Cost: one sweep of B a step.
-/// Reference: Schur's test, or the Collatz–Wielandt inequality; docs/certain.md accounts for the rounding.
+/// Reference: Schur's test, or the Collatz–Wielandt inequality; docs/why/lanczos.md accounts for the rounding.
 /// </summary>
 internal sealed class SchurTest
 {

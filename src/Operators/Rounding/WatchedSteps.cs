@@ -9,7 +9,7 @@ namespace NormBound;
 /// <code>
 ///     ‖computed − exact‖ ≤ c·G·(ηG‖x‖ + U)/(1 − ηG)
 /// </code>
-/// Reference: docs/rounding.md.
+/// Reference: docs/why/rounding.md.
 /// </summary>
 internal abstract class WatchedSteps(LinearOperator original)
     : BlockOperator(original.Rows, original.Columns, original.HasTranspose, original.Precision)

@@ -5,8 +5,8 @@ namespace NormBound.Verification;
 /// <code>
 ///     T = θ·√( (‖AᵀAx‖/‖Ax‖)² + ‖Ax‖² )        the worst risk is F₁(s²/4), for θ ≥ 1/√2
 /// </code>
-/// It is no public estimator, because Dixon's bound from the same two products is never larger. docs/deflated.md has
-/// the proof.
+/// It is no public estimator, because Dixon's bound from the same two products is never larger. docs/why/deflated.md
+/// has the proof.
 /// </summary>
 internal static class OneVector
 {

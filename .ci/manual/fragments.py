@@ -1,19 +1,18 @@
 """Usage: fragments.py SCRATCH
 
-Compiles every C# and F# block of the README and the docs against the built libraries. Each block stands alone, apart
-from the names that tests/Fragments declares for it. A block of Python is run.
+Compiles, against the built libraries, the manual's C# and F# blocks that examples.py does not run. Each block stands
+alone, apart from the names that tests/Fragments declares for C#.
 """
 import re
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
-REPOSITORY = Path(__file__).resolve().parent.parent
-GIVEN = REPOSITORY / "tests" / "Fragments"
+from pages import REPOSITORY, Block, all_pages, blocks_of
+
+GIVEN = REPOSITORY / "tests" / "Fragments" / "Given.cs"
 LIBRARIES = REPOSITORY / "src" / "Cli" / "bin" / "Debug" / "net10.0"
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 USING = re.compile(r"^using [\w.]+;$", re.MULTILINE)
 PROJECT = """<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
@@ -30,24 +29,7 @@ PROJECT = """<Project Sdk="Microsoft.NET.Sdk">
 """
 
 
-@dataclass
-class Fragment:
-    page: Path
-    line: int
-    language: str
-    code: str
-
-
-def find() -> list[Fragment]:
-    fragments = []
-    for page in [*REPOSITORY.glob("*.md"), *sorted((REPOSITORY / "docs").glob("*.md"))]:
-        text = page.read_text(encoding="utf-8")
-        for block in BLOCK.finditer(text):
-            fragments.append(Fragment(page, text.count("\n", 0, block.start(2)) + 1, block[1], block[2]))
-    return fragments
-
-
-def as_csharp(name: str, fragment: Fragment) -> str:
+def as_csharp(name: str, fragment: Block) -> str:
     """A method of its own. A whole program may return a status, so every method may."""
     usings = "\n".join(USING.findall(fragment.code))
     body = USING.sub("", fragment.code)
@@ -56,31 +38,25 @@ def as_csharp(name: str, fragment: Fragment) -> str:
             f"{body}{ending} }} }}\n")
 
 
-def as_fsharp(name: str, fragment: Fragment) -> str:
-    return f'module {name}\nopen NormBound\nopen Given\n# {fragment.line} "{fragment.page}"\n{fragment.code}'
+def as_fsharp(name: str, fragment: Block) -> str:
+    return f'module {name}\n# {fragment.line} "{fragment.page}"\n{fragment.code}'
 
 
 def build(folder: Path, extension: str, sources: dict[str, str]) -> None:
     folder.mkdir(parents=True)
-    shutil.copy(GIVEN / f"Given.{extension}", folder)
+    if extension == "cs":
+        shutil.copy(GIVEN, folder)
     for name, source in sources.items():
         (folder / f"{name}.{extension}").write_text(source, encoding="utf-8")
 
     # F# compiles only the files that are listed, in their order.
-    listed = "".join(f'<Compile Include="{name}.fs" />' for name in ["Given", *sources]) if extension == "fs" else ""
+    listed = "".join(f'<Compile Include="{name}.fs" />' for name in sources) if extension == "fs" else ""
     (folder / f"fragments.{extension}proj").write_text(PROJECT.format(libraries=LIBRARIES, sources=listed))
     subprocess.run(["dotnet", "build", str(folder), "--verbosity", "quiet"], check=True)
 
 
 def main() -> int:
-    fragments = find()
-    for fragment in fragments:
-        if fragment.language == "python":
-            subprocess.run([sys.executable, "-c", fragment.code], check=True)
-        elif fragment.language not in ("csharp", "fsharp", "text"):
-            print(f"{fragment.page}:{fragment.line}: mark it as csharp, fsharp, python or text.", file=sys.stderr)
-            return 1
-
+    fragments = [block for page in all_pages() for block in blocks_of(page) if block.file is None]
     for language, extension, wrap in (("csharp", "cs", as_csharp), ("fsharp", "fs", as_fsharp)):
         own = [fragment for fragment in fragments if fragment.language == language]
         if not own:
