@@ -169,6 +169,14 @@ class Checks:
         self.require_answer_of_one_process(self.job(1, *SHARDS, *SETTINGS))
         self.require_answer_of_one_process(self.job(5, *SHARDS, *SETTINGS))
 
+    def processes_that_are_wasted_get_one_note(self) -> None:
+        without_option = Job(self.mpi, [[self.tool, "estimate", *SHARDS]] * 2)
+        for job, note in ((self.job(3, "whole.npy"), "only 1 of the 3 processes"), (without_option, "Add --mpi")):
+            status, _, errors = job.run()
+            require(status == 0 and errors.count(note) == 1, f"exit {status}: {errors}")
+        _, _, errors = self.job(3, *SHARDS).run()
+        require("note:" not in errors, errors)
+
     def streamed_over_loopback(self) -> None:
         answer = self.require_answer_of_one_process(self.job(2, *SHARDS, *SETTINGS, "--stream", **self.mpi.loopback))
         require(answer["passes"] == answer["rounds"], f"{answer}")
@@ -256,7 +264,7 @@ class Checks:
             self.no_rank_has_room_for_all_the_rows, self.a_verdict_is_the_status, self.a_broken_shard,
             self.an_error_of_every_rank_is_printed_once, self.ranks_with_different_lists, self.a_rank_without_the_library,
             self.a_library_that_is_not_recognised, self.a_launcher_that_does_not_match, self.a_killed_rank, self.ctrl_c,
-            self.the_first_rank_writes_the_vector, the_sample]
+            self.the_first_rank_writes_the_vector, self.processes_that_are_wasted_get_one_note, the_sample]
 
 
 def main() -> int:

@@ -253,3 +253,8 @@ def test_a_linear_loss_has_no_curvature():
 def test_a_bad_call_is_refused(call, error, says):
     with pytest.raises(error, match=says):
         call()
+
+
+def test_a_type_of_pytorch_is_refused_with_the_one_to_give():
+    with pytest.raises(TypeError, match="numpy.float32, but is torch.float32"):
+        normbound.operator((2, 2), abs, abs, dtype=torch.float32)

@@ -11,7 +11,7 @@ public sealed class TransposeMismatchException : InvalidOperationException
 
     private static string Describe(double mismatch, double? nonlinearity)
     {
-        string symptom = "The operator's transpose is not its transpose: "
+        string symptom = "The operator's transpose does not match its product: "
             + FormattableString.Invariant($"<Ax, y> and <x, A'y> differ by {mismatch:G2}, relative. ");
         if (nonlinearity is null)
             return symptom + "Fix the transpose, or declare the operator's precision if its products are that inexact.";

@@ -65,6 +65,16 @@ public sealed class AuditTests : IDisposable
         Assert.Equal(File.ReadAllText(saved), File.ReadAllText(Path.Combine(folder, "refuted-7-2.mtx")));
     }
 
+    [UnixTheory]
+    [InlineData("0.000000", true)]
+    [InlineData("1e-300", false)]
+    public async Task A_refutation_by_bounds_of_zero_asks_for_all_the_digits(string bound, bool asks)
+    {
+        Tool run = await Audit(Small, $"yes {bound} | head -n $2", "--out", scratch.Folder);
+        Assert.Equal(1, run.ExitCode);
+        Assert.Equal(asks, run.Errors.Contains("print all their digits", StringComparison.Ordinal));
+    }
+
     [UnixFact]
     public async Task A_verdict_is_printed_even_if_its_matrix_cannot_be_saved()
     {

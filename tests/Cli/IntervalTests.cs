@@ -85,6 +85,13 @@ public class IntervalTests
     }
 
     [Fact]
+    public async Task A_streamed_pipe_that_needs_a_second_pass_points_to_one_round()
+    {
+        Matrix<double> matrix = new RandomSource(1).Gaussian(200, 200);
+        (await Tool.Run(["estimate", "-", "--stream"], Files.Npy(matrix))).Refused("With --rounds 1");
+    }
+
+    [Fact]
     public async Task A_streamed_pipe_takes_starts_and_one_round()
     {
         Matrix<double> matrix = new RandomSource(1).Gaussian(200, 200);

@@ -15,6 +15,7 @@ public sealed class NetworkRefusalTests : IDisposable
     {
         ["unknown"] = (m => m.Add("Relu", m.Add("Exp", X)), "exp0", "not supported"),
         ["unknown and unused"] = (m => _ = (m.Add("Sin", X), m.Add("Relu", X)), "sin0", "not supported"),
+        ["layer norm"] = (m => m.Add("LayerNormalization", X, X), "layernormalization0", "no useful Lipschitz"),
         ["square"] = (m => m.Add("Relu", m.Add("Mul", X, X)), "mul0", NoConstant),
         ["attention"] = (m => m.Add("MatMul", X, m.Add("Transpose", X)), "matmul1", NoConstant),
         ["gate of another"] = (m => m.Add("Mul", X, m.Add("Sigmoid", m.Add("Transpose", X))), "mul2", NoConstant),

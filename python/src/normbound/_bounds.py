@@ -22,8 +22,8 @@ Job = Callable[[Call, _abi.Matrix, Functions | None], _abi.Result]
 
 NO_GUARANTEE = (
     "No proof stands behind this bound, so it may be too low: the products are too inexact, or too few, for this "
-    "delta. Check that the operator is linear and gives the same result each time, compute in more precision, or raise "
-    "delta.")
+    "delta. That happens if terms nearly cancel, as in A - UV for a very good approximation, or if the operator is not "
+    "linear or varies from call to call. Compute in float64 if you do not already, or allow more products.")
 
 
 def bound(A: Any, delta: float = 1e-6, tolerance: float = 0.01, seed: int | None = None, *, method: Method = "lanczos",

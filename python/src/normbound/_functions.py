@@ -56,7 +56,8 @@ class Functions:
             function = operator.rmatvec if adjoint else operator.matvec
             product = self.apply(function, argument, self.names[adjoint], adjoint)
             if product.size != outputs:
-                raise ValueError(f"{self.names[adjoint]} must return {outputs} numbers, but returned {product.shape}.")
+                raise ValueError(f"{self.names[adjoint]} must return {outputs} numbers, but returned {product.shape}. "
+                                 "A's shape is the length of Ax, and then that of x.")
         else:
             name = "rmatmat" if adjoint else "matmat"
             product = self.apply(getattr(operator, name), argument.reshape(count, inputs).T, name, adjoint).T

@@ -17,7 +17,7 @@ WORST_PRECISION = 0.01
 
 @dataclass(frozen=True)
 class Operator:
-    """What `operator` returns. SciPy's `aslinearoperator` takes it too."""
+    """What `operator` returns. For `@`, `.T` and sums, wrap it with SciPy's `aslinearoperator`."""
 
     shape: tuple[int, int]
     matvec: Function
@@ -57,7 +57,16 @@ def operator(shape: tuple[int, int], matvec: Function, rmatvec: Function | None 
         matmat: Multiplies the columns of a matrix. Give it only if that is much faster than one at a time.
         rmatmat: The same for the conjugate transpose.
     """
-    return Operator(shape, matvec, rmatvec, precision, None if dtype is None else np.dtype(dtype), matmat, rmatmat)
+    return Operator(shape, matvec, rmatvec, precision, None if dtype is None else numpy_type(dtype), matmat, rmatmat)
+
+
+def numpy_type(dtype: DTypeLike) -> np.dtype[Any]:
+    try:
+        return np.dtype(dtype)
+    except TypeError as error:
+        raise TypeError(
+            f"dtype must be a type of NumPy, such as numpy.float32, but is {dtype}. The functions get NumPy arrays; "
+            "torch.from_numpy makes tensors of them.") from error
 
 
 def as_operator(thing: Any) -> Operator | None:

@@ -11,6 +11,7 @@ internal sealed class ProgramSubject(string[] command, TimeSpan timeout, Cancell
     private const long SeedLimit = 1L << 31;
 
     private readonly Orphans orphans = new();
+    private readonly HashSet<AuditCase> boundedByZero = [];
     private DirectoryInfo folder = CreateFolder();
     private long? nextSeed;
     private int runs;
@@ -36,6 +37,9 @@ internal sealed class ProgramSubject(string[] command, TimeSpan timeout, Cancell
 
     public long SeedOfDraw(long seed, int index) => seed;
 
+    /// <summary>A bound of 0 is the sign of a program that prints a fixed number of decimals.</summary>
+    public bool HasPrintedZeroOn(AuditCase matrix) => boundedByZero.Contains(matrix);
+
     /// <exception cref="ProgramFailedException">The program did not print its bounds and exit with 0.</exception>
     public IEnumerable<double> Bounds(AuditCase matrix, int count, long seed)
     {
@@ -53,11 +57,15 @@ internal sealed class ProgramSubject(string[] command, TimeSpan timeout, Cancell
         string? fault = run.Finish(timeout, cancellationToken);
         if (File.Exists(path))
             File.Delete(path);
-        if (fault is null)
-            return run.Bounds;
+        if (fault is not null)
+        {
+            string place = $"That was on {matrix}, with COUNT {count} and SEED {seed}.";
+            throw new ProgramFailedException($"{UserText.Quote(command[0])} {fault} {place}", matrix, run.LastErrors);
+        }
 
-        string place = $"That was on {matrix}, with COUNT {count} and SEED {seed}.";
-        throw new ProgramFailedException($"{UserText.Quote(command[0])} {fault} {place}", matrix, run.LastErrors);
+        if (run.Bounds.Contains(0))
+            boundedByZero.Add(matrix);
+        return run.Bounds;
     }
 
     public static string[] CommandFor(string[] command, string path, int count, long seed) =>

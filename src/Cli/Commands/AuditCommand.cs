@@ -9,6 +9,8 @@ namespace NormBound.Cli;
 internal sealed class AuditCommand : ToolCommand
 {
     private const string Usage = "normbound audit --delta D -- COMMAND...";
+    private const string ZeroWasPrinted = "the program printed bounds of exactly 0. If it rounds them, print all their "
+        + "digits, as %.17g does: the audit's matrices have norms down to 1e-30.";
 
     // With the starts of an interpreter, this takes a NumPy program a minute or two.
     private const int DefaultDraws = 50_000;
@@ -18,7 +20,8 @@ internal sealed class AuditCommand : ToolCommand
     private readonly Argument<string[]> program = new("COMMAND")
     {
         Description = "Your program. It is run many times as COMMAND... MATRIX COUNT SEED. It must read the Matrix "
-            + "Market file MATRIX, seed its random numbers with SEED, and print COUNT independent bounds, one a line.",
+            + "Market file MATRIX, seed its random numbers with SEED, and print COUNT independent bounds, one a line "
+            + "and with all their digits.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -135,7 +138,11 @@ internal sealed class AuditCommand : ToolCommand
         using var line = new ProgressLine();
         using var subject = new ProgramSubject(command, limit, cancellationToken);
         IProgress<double>? progress = line.For<double>(fraction => $"auditing: {100 * fraction:F0}%");
-        return new Auditor(subject, claimed, options, progress).Run();
+        AuditResult result = new Auditor(subject, claimed, options, progress).Run();
+        line.Clear();
+        if (!result.Passed && subject.HasPrintedZeroOn(result.Case))
+            Output.Note("note", ZeroWasPrinted);
+        return result;
     }
 
     private static int Report(ProgramFailedException failure, string? file, long usedSeed)

@@ -31,9 +31,11 @@ internal sealed class AuditPrinter(AuditResult result, string[] command, string?
     {
         Output.Line($"Passed at delta {Digits.Exact(result.ClaimedDelta)}. {Caveat}");
         PrintEvidence("hardest");
-        Output.Line(
-            $"detects   99 times in 100, a true rate of {Up(result.DetectableRiskOnRiskiest)} on that matrix, "
-            + $"{Up(result.DetectableRiskOnSmall)} on another small one, {Up(result.DetectableRisk)} on a large one");
+        Output.Line();
+        Output.Line("The audit would have caught a bound that is too low at these rates, 99 times in 100:");
+        Output.Line($"  {Up(result.DetectableRiskOnRiskiest)} on the hardest matrix");
+        Output.Line($"  {Up(result.DetectableRiskOnSmall)} on any small matrix in its list");
+        Output.Line($"  {Up(result.DetectableRisk)} on any matrix in its list");
     }
 
     private void PrintRefutation()

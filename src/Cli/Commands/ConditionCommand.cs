@@ -33,6 +33,7 @@ internal sealed class ConditionCommand : ToolCommand
         Add(fileArgument);
         AddGroup("What to compute", problem, delta, tolerance, atMost);
         AddGroup(OptionKinds.OutputGroup, json, seed);
+        reading.Stream.Description = "Has no effect here, because the matrix must be loaded.";
         AddGroup("Reading the file", reading.Name, reading.Stream);
         AddGroup(ReadingOptions.TableGroup, reading.OfTables);
         AddGroup(ReadingOptions.KernelGroup, reading.OfKernels);
@@ -49,7 +50,7 @@ internal sealed class ConditionCommand : ToolCommand
 
     public override string Explanation =>
         "The condition number is the largest singular value over the smallest. The matrix is loaded into memory "
-        + "and factorised, so --stream has no effect.";
+        + "and factorised.";
 
     public override Example[] Examples =>
     [

@@ -67,6 +67,8 @@ internal sealed class EstimateCommand : ToolCommand
         ChosenEstimator estimator = estimating.From(parsed);
         bool asJson = parsed.GetValue(json);
         bool isAlone = paths.Length == 1 && !parsed.GetValue(mpi);
+        if (!parsed.GetValue(mpi) && !parsed.GetValue(all))
+            MpiJob.NoteIfLaunchedAnyway();
 
         VectorFile? vectorFile = null;
         if (estimator.WantsVector && parsed.GetValue(all))

@@ -46,6 +46,24 @@ internal sealed class MpiJob
         return first..(first + each + (world.Rank < left ? 1 : 0));
     }
 
+    /// <summary>For a command without --mpi, which a launcher may have started many times by mistake.</summary>
+    public static void NoteIfLaunchedAnyway()
+    {
+        if (Launcher.Size is not (> 1 and int processes) || Launcher.Rank != 0)
+            return;
+        Output.Note("note", $"each of the {processes} processes works alone. Add --mpi to divide the files.");
+    }
+
+    public void NoteIdleRanks(int files)
+    {
+        if (!IsLeader || files >= world.Size)
+            return;
+        Output.Note(
+            "note",
+            $"only {files} of the {world.Size} processes can work, because each takes whole files. "
+            + "To use them all, split the matrix's rows into more files.");
+    }
+
     /// <summary>
     /// Each rank takes its shards by their places in the list, so with different lists some would be lost.
     /// </summary>

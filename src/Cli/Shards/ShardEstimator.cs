@@ -19,6 +19,7 @@ internal sealed class ShardEstimator(FileEstimator runner, MpiJob? job) : IDispo
             throw new UsageException("Standard input can be read only once, and not with --mpi. Give files.");
 
         job?.RequireSameOnAllRanks($"{string.Join('\0', paths)}\0{options}");
+        job?.NoteIdleRanks(paths.Length);
         foreach (string path in paths[job?.ShareOf(paths.Length) ?? ..])
             Read(path, options);
         ShardFacts[] shards = AllShards(options);

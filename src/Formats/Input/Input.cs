@@ -170,7 +170,7 @@ internal sealed class Input(
 
     private MatrixFileException NoSecondPass() => Fail(
         "this needs a second pass, and a pipe can be read only once. Give a file, or drop --stream. "
-        + "With --method deflated, one pass is enough for a matrix that is stored by rows.");
+        + "With --rounds 1, a matrix that is stored by rows takes one pass, and gets a wider interval.");
 
     private MatrixFileException Fail(string cause) => new(Name, null, cause);
 

@@ -77,7 +77,7 @@ internal sealed class StreamedOperator(StreamedFile file, int rows, int columns,
     private static MatrixFileException NotStreamable(Source source) => source.Fail(
         null,
         "--stream reads Matrix Market files and dense binary arrays, and this is neither. "
-        + "Drop --stream, or convert the file.");
+        + "Drop --stream, or save the matrix as .mtx if it is sparse, and as .npy if it is dense.");
 
     private RowBlock MagnitudesOf(RowBlock block) =>
         block with { FirstRow = block.FirstRow / shrinkage, Operator = block.Operator.Magnitudes! };

@@ -6,8 +6,8 @@ namespace NormBound.Networks;
 internal static class Arithmetic
 {
     public const string NoGlobalConstant =
-        "it multiplies two tensors that depend on the input, as attention and gates do. Apart from activations such "
-        + "as SiLU and GELU, which this was not recognised as, such a product has no global Lipschitz constant.";
+        "it multiplies two tensors that depend on the input, as attention and gating layers do. Such a product has no "
+        + "global Lipschitz constant, unless it spells an activation such as SiLU or GELU, and none was recognised.";
 
     public static Value Add(Node node, Value a, Value b)
     {

@@ -5,6 +5,7 @@ internal static class Operations
 {
     private const float DepthOfSelu = 1.6732632f;
     private const float GainOfSelu = 1.050701f;
+    private const string AtOneInput = "To bound a PyTorch model near one input, use normbound.torch.jacobian.";
 
     private static readonly Dictionary<string, Func<Node, Value>> Table = new()
     {
@@ -97,7 +98,11 @@ internal static class Operations
         {
             "Attention" or "LSTM" or "GRU" => Arithmetic.NoGlobalConstant,
             "Greater" => "this operation is not supported. If it is part of a Softplus, export with dynamo=False.",
-            _ => "this operation is not supported. docs/reference/models.md lists those that are.",
+            "LayerNormalization" or "RMSNormalization" or "GroupNormalization" or "InstanceNormalization" =>
+                "it divides by the spread of its input, which may be near 0, so it has no useful Lipschitz constant. "
+                + AtOneInput,
+            _ => "this operation is not supported. The manual's page docs/reference/models.md lists those that are. "
+                + AtOneInput,
         });
     }
 

@@ -38,7 +38,8 @@ internal sealed class ModelReader
 
     private static string? Cause(Exception failure) => failure switch
     {
-        InvalidProtocolBufferException => "it is not an ONNX model, or it is damaged or cut short.",
+        InvalidProtocolBufferException => "it is not an ONNX model, or it is damaged or cut short. "
+            + "To make one of a PyTorch model, call torch.onnx.export.",
         FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
         OverflowException => "one of its sizes is too large.",
         OutOfMemoryException => "the network is too large for this machine's memory.",
