@@ -177,6 +177,10 @@ class Checks:
         _, _, errors = self.job(3, *SHARDS).run()
         require("note:" not in errors, errors)
 
+    def json_is_clean_without_the_option_too(self) -> None:
+        answer = Job(self.mpi, [[self.tool, "estimate", "whole.npy", *SETTINGS]], {"TERM": "xterm"}).answer()
+        require(answer["rows"] == self.alone["rows"], f"{answer}")
+
     def streamed_over_loopback(self) -> None:
         answer = self.require_answer_of_one_process(self.job(2, *SHARDS, *SETTINGS, "--stream", **self.mpi.loopback))
         require(answer["passes"] == answer["rounds"], f"{answer}")
@@ -215,7 +219,7 @@ class Checks:
 
     def a_verdict_is_the_status(self) -> None:
         status, output, _ = self.job(2, *SHARDS, "--at-most", "1").run()
-        require(status == 1 and output.count("verdict") == 1, f"exit {status}: {output}")
+        require(status == 1 and output.count("the norm is above 1") == 1, f"exit {status}: {output}")
 
     def a_broken_shard(self) -> None:
         # The first rank would wait for ever.
@@ -264,7 +268,8 @@ class Checks:
             self.no_rank_has_room_for_all_the_rows, self.a_verdict_is_the_status, self.a_broken_shard,
             self.an_error_of_every_rank_is_printed_once, self.ranks_with_different_lists, self.a_rank_without_the_library,
             self.a_library_that_is_not_recognised, self.a_launcher_that_does_not_match, self.a_killed_rank, self.ctrl_c,
-            self.the_first_rank_writes_the_vector, self.processes_that_are_wasted_get_one_note, the_sample]
+            self.the_first_rank_writes_the_vector, self.processes_that_are_wasted_get_one_note,
+            self.json_is_clean_without_the_option_too, the_sample]
 
 
 def main() -> int:

@@ -85,6 +85,9 @@ internal static class Program
         // A misspelt option before FILE is taken for the file, and then the file is what is left over.
         Token? misspelt = parsed.Tokens.FirstOrDefault(IsOptionTakenForArgument);
         string unknown = misspelt?.Value ?? parsed.UnmatchedTokens[0];
+        Command command = parsed.CommandResult.Command;
+        if (command.Arguments is [{ Arity.MaximumNumberOfValues: 1 }] && !unknown.StartsWith('-'))
+            return $"{command.Name} takes one file, and {UserText.Quote(unknown)} would be a second.";
         return $"{UserText.Quote(unknown)} is not a known command, option or argument here.";
     }
 

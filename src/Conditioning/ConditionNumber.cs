@@ -56,7 +56,7 @@ public static class ConditionNumber
 
     /// <summary>The same from a solver that writes x into its second argument, which starts as zeros.</summary>
     /// <param name="matrix">An operator, a Math.NET matrix or a 2-D array.</param>
-    /// <param name="solve">(b, x) sets x to about the solution of Ax = b. It must keep neither array.</param>
+    /// <param name="solve">(b, x) writes about the solution of Ax = b into x. It must keep neither array.</param>
     /// <param name="solveTranspose">The same for Aᵀ. For a symmetric matrix, pass the solver again.</param>
     /// <param name="options">δ, the tolerance, a limit and the seed.</param>
     /// <param name="progress">Is told how far each stage has come.</param>

@@ -91,7 +91,7 @@ public sealed record NormEstimate
         if (IsGuaranteed)
             return Guarantee.Describe(Delta);
         if (Findings.OfLower == Guarantee.None)
-            return "NOT GUARANTEED (the products' error has no known bound)";
+            return "NOT GUARANTEED (the products' error has no known bound, or the operator is not linear)";
         return StopReason == StopReason.Precision ? "NOT GUARANTEED" : "NOT GUARANTEED (UNSAFE published theta)";
     }
 }

@@ -10,9 +10,9 @@ public abstract partial class LinearOperator
     /// </summary>
     /// <param name="rows">The length of Ax.</param>
     /// <param name="columns">The length of x.</param>
-    /// <param name="multiply">(x, y) sets y to Ax.</param>
+    /// <param name="multiply">(x, y) writes Ax into the elements of y. Assigning to y has no effect.</param>
     /// <param name="multiplyTranspose">
-    /// (y, x) sets x to Aᵀy. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.
+    /// (y, x) writes Aᵀy into x. Test it with <see cref="CheckTranspose"/>. Without it only Vanilla can run.
     /// </param>
     /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖. If omitted, a run measures it.</param>
     public static LinearOperator FromFunctions(
@@ -43,7 +43,7 @@ public abstract partial class LinearOperator
     /// <summary>Makes a symmetric operator of one function, which is its own transpose.</summary>
     /// <param name="order">The length of x and of Ax.</param>
     /// <param name="multiply">
-    /// (x, y) sets y to Ax, and keeps neither. Test the symmetry with <see cref="CheckTranspose"/>.
+    /// (x, y) writes Ax into y, and keeps neither. Test the symmetry with <see cref="CheckTranspose"/>.
     /// </param>
     /// <param name="precision">The error of a product relative to ‖A‖₂‖x‖. If omitted, a run measures it.</param>
     public static LinearOperator Symmetric(

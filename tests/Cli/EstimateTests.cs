@@ -92,6 +92,9 @@ public class EstimateTests
     [InlineData("estimate .", "this is a folder")]
     [InlineData("estimate ragged.csv", "ragged.csv, line 2")]
     [InlineData("estimate norm-overflows.csv", "norm-overflows.csv: The norm or its bound overflows")]
+    [InlineData("condition plain.csv shear.csv", "condition takes one file, and 'shear.csv' would be a second")]
+    [InlineData("condition --fast plain.csv", "'--fast' is not a known")]
+    [InlineData("condition plain.csv -x", "'-x' is not a known")]
     [InlineData("estimate --fast plain.csv", "'--fast' is not a known")]
     [InlineData(
         "estimate plain.csv --delta 0,05",

@@ -11,8 +11,6 @@ internal abstract class Given
     protected static readonly Matrix<double> matrix = null!;
     protected static readonly int rows = 1, columns = 1;
     protected static readonly float[,,,] kernel = null!;
-    protected static readonly Action<double[], double[]> Blur = null!, BlurTransposed = null!;
-    protected static readonly Func<float[], float[]> Jvp = null!, Vjp = null!;
     protected static readonly Func<double[], double[]> Solve = null!, SolveTranspose = null!;
     protected static readonly Func<float[], float[]> SolveSingle = null!, SolveSingleTranspose = null!;
 }

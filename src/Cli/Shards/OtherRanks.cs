@@ -21,13 +21,12 @@ internal static class OtherRanks
     /// <summary>The arguments may be wrong, and then MPI is never loaded. So the launcher's word must do.</summary>
     public static void Prepare(string[] arguments)
     {
-        if (arguments is not ["estimate", ..] || !arguments.Contains(Option))
-            return;
-        isInJob = true;
-        AreQuiet = Launcher.Rank > 0;
+        isInJob = arguments is ["estimate", ..] && arguments.Contains(Option);
+        AreQuiet = isInJob && Launcher.Rank > 0;
 
-        // Open MPI gives each rank a terminal, whose keypad the framework would switch by codes in the output.
-        Environment.SetEnvironmentVariable("TERM", "dumb");
+        // Open MPI gives each process a terminal, whose keypad the framework would switch by codes in the output.
+        if (isInJob || Launcher.IsOfOpenMpi)
+            Environment.SetEnvironmentVariable("TERM", "dumb");
     }
 
     /// <summary>
