@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace NormBound.Tests.Cli;
 
 /// <summary>What the tool makes of a file's warnings, and of standard streams that do not work.</summary>
@@ -64,20 +62,9 @@ public class ReadingTests
     [InlineData("plain.csv >&-", 2)]
     public async Task A_broken_standard_stream_changes_only_what_needs_it(string arguments, int status)
     {
-        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string tool = Path.Combine(AppContext.BaseDirectory, "normbound.dll");
-        string script = $"exec \"$0\" \"$1\" estimate {arguments.Replace("/dev/full", FullDevice())}";
-        using Process shell = Process.Start(new ProcessStartInfo("sh", ["-c", script, dotnet, tool])
-        {
-            WorkingDirectory = Reference.Case(""),
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-
-        string output = await shell.StandardOutput.ReadToEndAsync();
-        await shell.WaitForExitAsync();
-        Assert.Equal(status, shell.ExitCode);
-        Assert.Equal(status == 0, output.StartsWith("upper", StringComparison.Ordinal));
+        Tool run = await Tool.RunInShell($"estimate {arguments.Replace("/dev/full", FullDevice())}");
+        Assert.Equal(status, run.ExitCode);
+        Assert.Equal(status == 0, run.Output.StartsWith("upper", StringComparison.Ordinal));
     }
 
     // Only Linux has a device that is always full.

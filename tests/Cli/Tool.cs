@@ -9,8 +9,9 @@ namespace NormBound.Tests.Cli;
 /// </summary>
 internal sealed record Tool(int ExitCode, string Output, string Errors)
 {
-    // The test framework would otherwise start every process at once.
-    private static readonly SemaphoreSlim Slots = new(Environment.ProcessorCount);
+    // The test framework would otherwise start every process at once. Under Coverlet they share a lock as they exit,
+    // and one that dies with it crashes another that waits, so there they run one at a time.
+    private static readonly SemaphoreSlim Slots = new(IsUnderCoverage() ? 1 : Environment.ProcessorCount);
 
     // A process has only one console.
     private static readonly SemaphoreSlim OwnConsole = new(1);
@@ -36,7 +37,42 @@ internal sealed record Tool(int ExitCode, string Output, string Errors)
         if (isPlain && input is null && meanwhile is null && environment.Length == 0)
             return await RunHere(arguments);
 
-        ProcessStartInfo start = StartInfo(arguments, environment);
+        return await RunProcess(StartInfo(arguments, environment), input, meanwhile);
+    }
+
+    /// <summary>Runs the tool from <c>sh</c>, so that <paramref name="arguments"/> may have redirections.</summary>
+    public static Task<Tool> RunInShell(string arguments)
+    {
+        ProcessStartInfo start = StartInfo([], []);
+        start.ArgumentList.Insert(0, "-c");
+        start.ArgumentList.Insert(1, $"exec \"$0\" \"$1\" {arguments}");
+        start.ArgumentList.Insert(2, start.FileName);
+        start.FileName = "sh";
+        return RunProcess(start, input: null, meanwhile: null);
+    }
+
+    public double Number(string key) => Json.GetProperty(key).GetDouble();
+
+    public Tool Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"exit {ExitCode}: {Errors}");
+        return this;
+    }
+
+    /// <summary>Exit 2, nothing on standard output, and one line that names the cause.</summary>
+    public void Refused(string cause)
+    {
+        Assert.Equal(2, ExitCode);
+        Assert.Equal("", Output);
+        string onlyLine = Assert.Single(Errors.TrimEnd().Split('\n'));
+        Assert.Contains(cause, onlyLine, StringComparison.Ordinal);
+    }
+
+    private static bool IsUnderCoverage() => typeof(NormBound.Cli.Program).Assembly.GetTypes()
+        .Any(type => type.FullName!.StartsWith("Coverlet.", StringComparison.Ordinal));
+
+    private static async Task<Tool> RunProcess(ProcessStartInfo start, byte[]? input, Func<Process, Task>? meanwhile)
+    {
         await Slots.WaitAsync();
         try
         {
@@ -55,23 +91,6 @@ internal sealed record Tool(int ExitCode, string Output, string Errors)
         {
             Slots.Release();
         }
-    }
-
-    public double Number(string key) => Json.GetProperty(key).GetDouble();
-
-    public Tool Succeeded()
-    {
-        Assert.True(ExitCode == 0, $"exit {ExitCode}: {Errors}");
-        return this;
-    }
-
-    /// <summary>Exit 2, nothing on standard output, and one line that names the cause.</summary>
-    public void Refused(string cause)
-    {
-        Assert.Equal(2, ExitCode);
-        Assert.Equal("", Output);
-        string onlyLine = Assert.Single(Errors.TrimEnd().Split('\n'));
-        Assert.Contains(cause, onlyLine, StringComparison.Ordinal);
     }
 
     private static async Task<Tool> RunHere(string[] arguments)
