@@ -51,7 +51,7 @@ internal static class EstimateWarnings
         return estimate.StopReason switch
         {
             StopReason.Budget when decides =>
-                $"the work reached its limit while the value of --at-most was still between the bounds. "
+                "the work reached its limit while the value of --at-most was still between the bounds. "
                 + $"Raise {budget} to decide.",
             StopReason.Budget =>
                 $"the work reached its limit before the bounds were as close as --tolerance asks. {StillValid}; "

@@ -36,7 +36,7 @@ internal sealed class Message
     {
         long needed = length + count;
         if (needed > Array.MaxLength)
-            throw new NotSupportedException("The random vectors need a message of over 2^31 numbers. Lower starts.");
+            throw new NotSupportedException("The vectors need a message of over 2^31 numbers. Use fewer starts.");
         if (needed > room.Length)
             Array.Resize(ref room, (int)needed);
 

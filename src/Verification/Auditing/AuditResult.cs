@@ -92,8 +92,8 @@ public sealed record AuditResult
 
     private string DescribePass() =>
         Invariant($"Passed at delta = {ClaimedDelta}. The hardest case: {DescribeFailures()}. ")
-        + Invariant($"A true rate of {DetectableRiskOnRiskiest:G4} there, of {DetectableRiskOnSmall:G4} on another ")
-        + Invariant($"small matrix, or of {DetectableRisk:G4} on a large one, would be caught 99 times in 100. ")
+        + Invariant($"A true rate of {DetectableRiskOnRiskiest:G4} there, of {DetectableRiskOnSmall:G4} on any small ")
+        + Invariant($"matrix in its list, or of {DetectableRisk:G4} on any in it, would be caught 99 times in 100. ")
         + DescribeSettings();
 
     private string DescribeRefutation() =>
